@@ -1,0 +1,137 @@
+"""The kinds of argument: each holds an argument's help and limits, and reads a cell by them."""
+
+import math
+import sys
+from collections.abc import Callable, Iterable
+from dataclasses import KW_ONLY, dataclass
+from difflib import get_close_matches
+from functools import cached_property
+from typing import Any
+
+from xlsolar.functions.frame.cells import Cell, option_key, parse_number, quote
+from xlsolar.functions.frame.errors import VALUE, SolarError
+
+Slip = Callable[[float], str]
+"""Given a refused value, the cure if it looks like a usual slip, else an empty string."""
+
+
+@dataclass(frozen=True)
+class Kind:
+    help: str
+
+    def describe(self) -> str:
+        """The help as the Function Wizard shows it, without the full stop."""
+        return self.help
+
+
+@dataclass(frozen=True)
+class Elementwise(Kind):
+    """A range here broadcasts: the body sees one element at a time."""
+
+    def read(self, name: str, cell: Cell) -> Any:
+        """The body's value for a cell that is neither blank nor an error."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class Number(Elementwise):
+    """A number within limits. With `per_point`, a range as long as the call's data set joins that set."""
+
+    unit: str = ""
+    _: KW_ONLY
+    above: float | None = None
+    at_least: float | None = None
+    below: float | None = None
+    at_most: float | None = None
+    whole: bool = False
+    slip: Slip | None = None
+    per_point: bool = False
+
+    @cached_property
+    def bounds(self) -> tuple[float, float]:
+        """The least and the greatest float allowed."""
+        low = self.at_least if self.above is None else math.nextafter(self.above, math.inf)
+        high = self.at_most if self.below is None else math.nextafter(self.below, -math.inf)
+        return -sys.float_info.max if low is None else low, sys.float_info.max if high is None else high
+
+    def limits(self) -> str:
+        named = {"above": self.above, "at least": self.at_least, "below": self.below, "at most": self.at_most}
+        words = " and ".join(f"{word} {limit:.10g}" for word, limit in named.items() if limit is not None)
+        words = f"{words} {self.unit}".rstrip() if words else ""
+        return f"a whole number, {words}".rstrip(", ") if self.whole else words
+
+    def describe(self) -> str:
+        return f"{self.help}, {self.unit}" if self.unit else self.help
+
+    def read(self, name: str, cell: Cell) -> float:
+        number = parse_number(name, cell) if isinstance(cell, str) else cell
+        if isinstance(number, bool) or not isinstance(number, float | int):
+            unit = f", in {self.unit}" if self.unit else ""
+            raise SolarError(f"{name} is {quote(cell)}, which is not a number. Enter a number{unit}.", VALUE)
+        low, high = self.bounds
+        if low <= number <= high and not (self.whole and number % 1):
+            return float(number)
+        if not math.isfinite(number):
+            raise SolarError(f"{name} is {number}. Enter a finite number.")
+        cure = self.slip(number) if self.slip else ""
+        raise SolarError(f"{name} is {quote(number)}, but must be {self.limits()}. {cure}".rstrip())
+
+
+@dataclass(frozen=True)
+class Choice(Elementwise):
+    """One of a few words. The body gets it as spelt here."""
+
+    options: tuple[str, ...]
+
+    @cached_property
+    def _by_key(self) -> dict[str, str]:
+        return {option_key(option): option for option in self.options}
+
+    def describe(self) -> str:
+        return f"{self.help}: {list_options(self.options)}"
+
+    def read(self, name: str, cell: Cell) -> str:
+        if isinstance(cell, str) and (option := cell if cell in self.options else self._by_key.get(option_key(cell))):
+            return option
+        raise SolarError(
+            f"{name} is {quote(cell)}, but must be {list_options(self.options)}.{suggest(cell, self.options)}", VALUE
+        )
+
+
+@dataclass(frozen=True)
+class Column(Kind):
+    """One column of a data set. The body gets a tuple, as long as the call's other columns."""
+
+    number: Number
+
+    def describe(self) -> str:
+        return f"{self.number.describe()}: {self.help}"
+
+
+@dataclass(frozen=True)
+class Whole(Kind):
+    """An argument taken as one thing, such as a table.
+
+    `read(name, value)` gets it as the caller gave it, never blank or a bare error. It returns something
+    hashable, raises SolarError, and may call `caution`. `hint` is its type in the Python API.
+    """
+
+    read: Callable[[str, Any], Any]
+    hint: Any = Any
+
+
+@dataclass(frozen=True)
+class Rest(Kind):
+    """Any number of further arguments, handed over untouched: blanks, errors and ranges too."""
+
+
+def list_options(options: Iterable[str]) -> str:
+    *others, last = (f'"{option}"' for option in options)
+    return f"{', '.join(others)} or {last}" if others else last
+
+
+def suggest(word: object, known: Iterable[str]) -> str:
+    """A sentence, led by a space, that offers the known word nearest to a misspelt one; or nothing."""
+    by_key = {option_key(option): option for option in known}
+    nearest = get_close_matches(option_key(str(word)[:100]), by_key, n=1)
+    return f' Did you mean "{by_key[nearest[0]]}"?' if nearest else ""

@@ -1,0 +1,1 @@
+"""Optics of a real trough."""

@@ -1,0 +1,60 @@
+"""The glossary: quantities that several functions take, with their limits and the usual slips."""
+
+import math
+from typing import Annotated
+
+from xlsolar.functions.frame.errors import require
+from xlsolar.functions.frame.kinds import Choice, Number
+from xlsolar.physics import ZERO_CELSIUS
+
+
+def percent_slip(value: float) -> str:
+    return f"For {value:g}%, enter {value / 100:g}." if 1 < value <= 100 else ""
+
+
+def millimetre_slip(value: float) -> str:
+    return f"Lengths are in m: for {value:g} mm, enter {value / 1000:g}." if value > 0 else ""
+
+
+def radian_slip(value: float) -> str:
+    if 0 < value <= 3.2:
+        return f"Angles are in degrees: for {value:g} radians, enter {math.degrees(value):.5g}."
+    return ""
+
+
+def share(help: str, *, zero: bool = True) -> Number:
+    """A fraction of 1. Without `zero` it must be positive."""
+    if zero:
+        return Number(f"{help}, from 0 to 1", at_least=0, at_most=1, slip=percent_slip)
+    return Number(f"{help}, from 0 to 1", above=0, at_most=1, slip=percent_slip)
+
+
+def length(help: str, *, at_most: float | None = None) -> Number:
+    """A positive length. `at_most` lies beyond any real collector, so that it catches mm given for m."""
+    return Number(help, "m", above=0, at_most=at_most, slip=millimetre_slip)
+
+
+def temperature(help: str, *, per_point: bool = False) -> Number:
+    return Number(help, "°C", above=-ZERO_CELSIUS, at_most=2000, per_point=per_point)
+
+
+def require_tube_fits(aperture: float, receiver_diameter: float) -> None:
+    require(
+        receiver_diameter < aperture,
+        "receiver_diameter is {tube:g} m, but must be less than the aperture of {aperture:g} m. "
+        "Give both in m, not mm.",
+        tube=receiver_diameter,
+        aperture=aperture,
+    )
+
+
+Aperture = Annotated[float, length("Width of the trough's opening", at_most=100)]
+ReceiverDiameter = Annotated[float, length("Outer diameter of the absorber tube", at_most=2)]
+# No trough is as flat as 3.2°, so a smaller value is an angle in radians.
+TROUGH_RIM_ANGLE = Number("Rim angle of the trough", "degrees", above=3.2, below=180, slip=radian_slip)
+RimAngle = Annotated[float, TROUGH_RIM_ANGLE]
+Receiver = Annotated[str, Choice("Shape of the tube", ("round", "flattened"))]
+Dni = Annotated[float, Number("Direct normal irradiance", "W/m²", at_least=0)]
+AmbientTemp = Annotated[float, temperature("Air temperature")]
+DeltaT = Annotated[float, Number("Temperature above ambient", "K")]
+Tilt = Annotated[float, Number("Tilt from the horizontal", "degrees", at_least=0, at_most=90)]

@@ -193,14 +193,12 @@ def _fill_at_once(
     numbers = {}
     for index, array in flat.items():
         kind = function.parameters[index].kind
-        if not isinstance(kind, Number):
+        if not isinstance(kind, Number) or kind.whole:
             return
         if array.dtype == object:
             array = np.array([cell if type(cell) is float else np.nan for cell in array])
         low, high = kind.bounds
         usable &= (array >= low) & (array <= high)
-        if kind.whole:
-            usable &= array % 1 == 0
         numbers[index] = array
 
     warnings = current_warnings.get()

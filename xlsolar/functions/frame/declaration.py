@@ -85,7 +85,8 @@ def worksheet_function(
     """Declare a function. Each parameter is ``Annotated[type, kind]``, and the docstring is the help.
 
     The body is written for one element. `vectorized` promises that it also works on equally long 1-D arrays
-    in its Number arguments. `costly` caches results and keeps the Function Wizard from calculating.
+    in its Number arguments, whole numbers aside. `costly` caches results, and keeps the Function Wizard from
+    calculating.
     """
 
     def declare(body: Callable[..., Any]) -> Function:

@@ -1,0 +1,57 @@
+"""Values and methods from outside the package, for the tests, the benchmarks and the validation of the optics."""
+
+import math
+
+import numpy as np
+from scipy.integrate import quad
+
+# Rim angle, σ*, β*, d*, the closed form, and exact geometry at a concentration of 20. Computed independently.
+UNIVERSAL_CASES = [
+    (90, 0.20, 0, 0, 0.973941018, 0.97395),
+    (90, 0.05, 0, 0.6, 0.578599000, 0.57864),
+    (90, 0.20, 0.10, 0.20, 0.869973321, 0.91930),
+    (70, 0.15, 0.10, 0.25, 0.855060514, 0.91786),
+    (45, 0.10, 0.05, 0.30, 0.909353633, 0.94483),
+    (120, 0.25, 0.20, 0.10, 0.838131179, 0.87970),
+]
+
+
+def printed_equation(rim_degrees, sigma, beta, d, **quad_options):
+    """The paper's equation 2 as it reads, with the root sign mended."""
+    rim = math.radians(rim_degrees)
+    sin_rim, one_plus_cos_rim = math.sin(rim), 2 * math.cos(rim / 2) ** 2
+    shift, below = math.pi * beta * one_plus_cos_rim, math.sqrt(2) * math.pi * sigma * one_plus_cos_rim
+
+    def integrand(phi):
+        one_plus_cos, offset = 1 + math.cos(phi), 2 * d * math.sin(phi)
+        upper = math.erf((sin_rim * one_plus_cos * (1 - offset) - shift) / below)
+        lower = math.erf(-(sin_rim * one_plus_cos * (1 + offset) + shift) / below)
+        return (upper - lower) / one_plus_cos
+
+    return one_plus_cos_rim / (2 * sin_rim) * quad(integrand, 0, rim, **quad_options)[0]
+
+
+def printed_equation_with_care(rim_degrees, sigma, beta, d):
+    """The same for any σ*: quad is told where each error function passes -6, -2, 0, 2 and 6."""
+    sigma = max(sigma, 1e-30)
+    rim = math.tan(math.radians(rim_degrees) / 2)
+    points = set()
+    for sign in (1, -1):
+        for argument in (-6, -2, 0, 2, 6):
+            level = (sign * beta + argument * math.sqrt(2) * sigma) * math.pi / (2 * rim)
+            roots = np.roots([level, 0, 2 * level - 1, 4 * sign * d, level - 1])  # in tan(φ/2)
+            points |= {round(2 * math.atan(t.real), 13) for t in roots if 0 < t.real < rim}
+    options = {"points": sorted(points) or None, "limit": 500, "epsabs": 1e-11, "epsrel": 1e-11, "full_output": True}
+    return printed_equation(rim_degrees, sigma, beta, d, **options)
+
+
+def design_cases(count, seed):
+    """Rim angle, σ*, β* and d*, as four rows, over the range of real designs."""
+    return np.random.default_rng(seed).uniform([45, 0.05, 0, 0], [120, 0.35, 0.25, 0.4], (count, 4)).T.copy()
+
+
+def hard_cases(count, seed):
+    """The same, with σ* down to zero, rim angles from 4° to 179°, and errors of both signs."""
+    cases = np.random.default_rng(seed).uniform([4, -9, -1, -1.5], [179, 0.5, 1, 1.5], (count, 4)).T.copy()
+    cases[1] = np.where(cases[1] < -8, 0, 10 ** (cases[1] * np.resize([1, 0.25], count)))
+    return cases

@@ -13,20 +13,6 @@ from xlsolar.physics.optics import closed_form
 _METHODS = {"guven": closed_form.guven, "trapezoid": closed_form.trapezoid}
 
 
-def _error(help: str) -> Number:
-    return Number(help, "mrad", at_least=0, at_most=100)
-
-
-@worksheet_function(Example((3, 2), 5, "The square root of 9 + 4 × 4"), vectorized=True)
-def optical_error(
-    sun: Annotated[float, _error("Standard deviation of the sun's rays")],
-    slope: Annotated[float, _error("Standard deviation of the mirror's slope")],
-    mirror: Annotated[float, _error("Standard deviation of the mirror's scatter")] = 0,
-) -> Real:
-    """Total random error of a trough, in mrad. The slope error counts twice, because a mirror doubles it."""
-    return closed_form.total_error(sun, slope, mirror)
-
-
 @worksheet_function(
     Example((90, 0.2, 0, 0), 0.973941018, "Güven and Bannerot's closed form, by adaptive quadrature"),
     vectorized=True,

@@ -1,1 +1,238 @@
-"""Optics of a real trough."""
+"""Optics of a real trough: its intercept factor and the flux round its tube, from dimensions and errors."""
+
+import math
+from typing import Annotated
+
+import numpy as np
+
+from xlsolar.functions.frame.declaration import Example, Table, worksheet_function
+from xlsolar.functions.frame.errors import caution, require
+from xlsolar.functions.frame.kinds import Choice, Number
+from xlsolar.functions.quantities import (
+    Aperture,
+    Receiver,
+    ReceiverDiameter,
+    RimAngle,
+    percent_slip,
+    require_tube_fits,
+)
+from xlsolar.physics import Real
+from xlsolar.physics.optics import closed_form, exact, raytrace
+from xlsolar.physics.optics.scene import MOST_CONCENTRATION, Scene, Sun
+
+MOST_RAYS = 100_000_000
+MOST_ERROR = 100  # mrad
+MOST_CHI = 0.8
+SUN_SIZES = {"pillbox": 4.65, "gaussian": 2.8, "buie": 0.05}
+
+
+def _random_error(help: str) -> Number:
+    return Number(help, "mrad", at_least=0, at_most=MOST_ERROR)
+
+
+def _offset(help: str) -> Number:
+    def slip(value: float) -> str:
+        return f"Offsets are in m: for {value:g} mm, enter {value / 1000:g}."
+
+    return Number(help, "m", above=-1, below=1, slip=slip)
+
+
+SlopeError = Annotated[float, _random_error("Standard deviation of the mirror's slope, for each axis")]
+SpecularError = Annotated[float, _random_error("Standard deviation of the mirror's scatter, for each axis")]
+TrackingError = Annotated[float, Number("Turn of the trough away from the sun", "mrad", at_least=-500, at_most=500)]
+OffsetX = Annotated[float, _offset("Sideways offset of the tube; a positive one adds to a positive tracking error")]
+OffsetY = Annotated[float, _offset("Offset of the tube from the focus, positive away from the vertex")]
+Incidence = Annotated[float, Number("Incidence angle, along the trough", "degrees", above=-90, below=90)]
+Sunshape = Annotated[str, Choice("Shape of the sun", tuple(SUN_SIZES))]
+SunSize = Annotated[
+    float | None,
+    Number(
+        "Half-angle of a pillbox sun (default 4.65 mrad), standard deviation of a gaussian one (2.8 mrad), "
+        "or Buie's circumsolar parameter chi (0.05)",
+        at_least=0,
+        at_most=MOST_ERROR,
+    ),
+]
+Rays = Annotated[
+    float,
+    Number(f'Rays for "raytrace", at most {MOST_RAYS:,}', at_least=1, at_most=MOST_RAYS, whole=True),
+]
+
+
+def _caution_radians(**angles: Real) -> None:
+    """No real error is as small as these, but in radians they would be usual."""
+    for name, mrad in angles.items():
+        caution(
+            (mrad != 0) & (abs(mrad) < 0.02),
+            "{name} is only {mrad:g} mrad. If that is in radians, enter {cure:g}.",
+            name=name,
+            mrad=mrad,
+            cure=1000 * mrad,
+        )
+
+
+@worksheet_function(Example((3, 2), 5, "The square root of 9 + 4 × 4"), vectorized=True)
+def optical_error(
+    sun: Annotated[float, _random_error("Standard deviation of the sun's rays")],
+    slope: SlopeError,
+    mirror: SpecularError = 0,
+) -> Real:
+    """Total random error of a trough, in mrad. The slope error counts twice, because a mirror doubles it.
+
+    For INTERCEPT_FACTOR's sigma_star, divide by 1000 and multiply by PTC_CONCENTRATION.
+    """
+    _caution_radians(sun=sun, slope=slope, mirror=mirror)
+    return closed_form.total_error(sun, slope, mirror)
+
+
+def _sun(shape: str, size: float | None) -> Sun:
+    size = SUN_SIZES[shape] if size is None else size
+    if shape != "buie":
+        _caution_radians(sun_size=size)
+        return Sun(shape, size / 1000)
+    require(
+        size <= MOST_CHI,
+        'sun_size is {chi:g}, but for "buie" it is the circumsolar parameter chi, from 0 to {most:g}. {cure}',
+        chi=size,
+        most=MOST_CHI,
+        cure=percent_slip(size) or "A clear sky has about 0.05.",
+    )
+    return Sun(shape, size)
+
+
+def _checked_scene(
+    aperture: float,
+    rim_angle: float,
+    diameter: float,
+    errors: tuple[float, float, float],
+    offsets: tuple[float, float],
+    incidence: float,
+    sun: Sun,
+    receiver: str,
+) -> Scene:
+    slope, specular, tracking = errors
+    require_tube_fits(aperture, diameter)
+    require(
+        aperture <= math.pi * diameter * MOST_CONCENTRATION,
+        "receiver_diameter is {tube:g} m, which makes the concentration more than {most:,}. Give it in m.",
+        tube=diameter,
+        most=MOST_CONCENTRATION,
+    )
+    scene = Scene(
+        aperture,
+        math.radians(rim_angle),
+        diameter,
+        slope / 1000,
+        specular / 1000,
+        tracking / 1000,
+        *offsets,
+        math.radians(incidence),
+        sun,
+        receiver == "flattened",
+    )
+    require(
+        scene.tube_reach < scene.focal_length,
+        "With receiver_diameter {tube:g} m and its offsets the tube reaches {reach:.4g} m from the focus, but "
+        "rim_angle {rim:g}° puts the mirror {focal:.4g} m away. Lower the rim angle, the diameter or the offsets.",
+        tube=diameter,
+        reach=scene.tube_reach,
+        rim=rim_angle,
+        focal=scene.focal_length,
+    )
+    _caution_radians(slope_error=slope, specular_error=specular, tracking_error=tracking)
+    for name, offset in zip(("offset_x", "offset_y"), offsets, strict=True):
+        caution(
+            abs(offset) > 2 * diameter,
+            "{name} is {offset:g} m, more than twice the tube's diameter. If that is in mm, enter {cure:g}.",
+            name=name,
+            offset=offset,
+            cure=offset / 1000,
+        )
+    return scene
+
+
+def _caution_wide_beam(scene: Scene) -> None:
+    caution(
+        not exact.is_within_range(scene),
+        "At an incidence of {incidence:g}° these errors spread the beam further than the exact method was checked "
+        'for. Compare with PTC_INTERCEPT\'s "raytrace".',
+        incidence=math.degrees(scene.incidence),
+    )
+
+
+@worksheet_function(
+    Example((5.76, 80.2, 0.07, 2.5, 1, 4, 0.01, 0.01), 0.9281, "NREL SolTrace, 200,000 rays", 2e-3), costly=True
+)
+def ptc_intercept(
+    aperture: Aperture,
+    rim_angle: RimAngle,
+    receiver_diameter: ReceiverDiameter,
+    slope_error: SlopeError,
+    specular_error: SpecularError = 0,
+    tracking_error: TrackingError = 0,
+    offset_x: OffsetX = 0,
+    offset_y: OffsetY = 0,
+    incidence: Incidence = 0,
+    sunshape: Sunshape = "pillbox",
+    sun_size: SunSize = None,
+    receiver: Receiver = "round",
+    method: Annotated[str, Choice("Quadrature or Monte Carlo", ("exact", "raytrace"))] = "exact",
+    rays: Rays = raytrace.DEFAULT_RAYS,
+) -> float:
+    """Intercept factor of a real trough: rays on the tube over rays reflected, from its dimensions and errors.
+
+    The trough is endless, with no glass and no shadow from the tube. "exact" has no sampling noise. "raytrace" uses
+    a fixed seed, and its standard error is at most 0.5 over the square root of the number of rays.
+    """
+    errors, offsets = (slope_error, specular_error, tracking_error), (offset_x, offset_y)
+    sun = _sun(sunshape, sun_size)
+    scene = _checked_scene(aperture, rim_angle, receiver_diameter, errors, offsets, incidence, sun, receiver)
+    if method == "exact":
+        _caution_wide_beam(scene)
+        return exact.intercept(scene)
+    caution(
+        rays < 10_000,
+        "rays is only {rays:g}, so the result may be off by {noise:.2g}. Use more rays.",
+        rays=rays,
+        noise=1 / math.sqrt(rays),
+    )
+    return raytrace.intercept(scene, int(rays))
+
+
+@worksheet_function(
+    Example(
+        (4, 90, 0.08, 0, 0, 0, 0, 0, 0, "pillbox", 0, "round", 4),
+        100 / math.pi,
+        "A perfect trough puts 2 m of aperture on a quarter of the tube",
+        at=(2, 2),
+    ),
+    costly=True,
+)
+def ptc_flux(
+    aperture: Aperture,
+    rim_angle: RimAngle,
+    receiver_diameter: ReceiverDiameter,
+    slope_error: SlopeError,
+    specular_error: SpecularError = 0,
+    tracking_error: TrackingError = 0,
+    offset_x: OffsetX = 0,
+    offset_y: OffsetY = 0,
+    incidence: Incidence = 0,
+    sunshape: Sunshape = "pillbox",
+    sun_size: SunSize = None,
+    receiver: Receiver = "round",
+    bins: Annotated[float, Number("Number of equal bins round the tube", at_least=1, at_most=720, whole=True)] = 36,
+) -> Table:
+    """Reflected light round the tube, one row for each bin: angle in degrees, local concentration. Angle 0 faces
+    the mirror's vertex, 180 and -180 face the sun, and positive angles lie towards a positive offset_x.
+
+    The concentration is the flux over the beam on the aperture, DNI × cos(incidence). Its mean times the tube's
+    perimeter is the aperture times PTC_INTERCEPT. On the flat of a flattened tube the angle goes on as distance
+    along the surface over the radius, so it ends short of 180.
+    """
+    errors, offsets = (slope_error, specular_error, tracking_error), (offset_x, offset_y)
+    sun = _sun(sunshape, sun_size)
+    scene = _checked_scene(aperture, rim_angle, receiver_diameter, errors, offsets, incidence, sun, receiver)
+    _caution_wide_beam(scene)
+    places, concentration = exact.flux(scene, int(bins))
+    return np.column_stack([np.degrees(places).round(10), concentration]).tolist()

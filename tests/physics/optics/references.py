@@ -5,6 +5,9 @@ import math
 import numpy as np
 from scipy.integrate import quad
 
+from tests.support import reference_rows
+from xlsolar.physics.optics.scene import Scene, Sun
+
 # Rim angle, σ*, β*, d*, the closed form, and exact geometry at a concentration of 20. Computed independently.
 UNIVERSAL_CASES = [
     (90, 0.20, 0, 0, 0.973941018, 0.97395),
@@ -55,3 +58,40 @@ def hard_cases(count, seed):
     cases = np.random.default_rng(seed).uniform([4, -9, -1, -1.5], [179, 0.5, 1, 1.5], (count, 4)).T.copy()
     cases[1] = np.where(cases[1] < -8, 0, 10 ** (cases[1] * np.resize([1, 0.25], count)))
     return cases
+
+
+def soltrace_cases():
+    """Each SolTrace row as the arguments of PTC_INTERCEPT up to sun_size, and its intercept factor."""
+    for row in reference_rows("soltrace_intercept.csv"):
+        shape = {"point": "gaussian", "gauss": "gaussian"}.get(row["sun"], row["sun"])
+        number = {name: float(text) for name, text in row.items() if name != "sun"}
+        rim_angle = 2 * math.degrees(math.atan(number["aperture_m"] / (4 * number["focal_m"])))
+        errors = [number[name] for name in ("slope_mrad", "spec_mrad", "track_mrad")]
+        placing = [number["dx_mm"] / 1000, number["dz_mm"] / 1000, number["incidence_deg"]]
+        arguments = (number["aperture_m"], rim_angle, number["tube_m"], *errors, *placing, shape, number["sun_param"])
+        yield arguments, number["gamma"]
+
+
+def varied_scenes(count, seed):
+    """Troughs with every error at once, each one absent or tiny in some, and a tube that loses light."""
+    random = np.random.default_rng(seed)
+
+    def sometimes(low, high):
+        return float(random.uniform(low, high) * random.choice([0, 0.1, 1, 1]))
+
+    for index in range(count):
+        diameter = random.uniform(0.025, 0.08)
+        suns = [Sun("pillbox", 4.65e-3), Sun("gaussian", sometimes(1e-3, 4e-3)), Sun("buie", random.uniform(0.01, 0.5))]
+        yield Scene(
+            aperture=5.0,
+            rim_angle=math.radians(random.uniform(20, 150)),
+            diameter=diameter,
+            slope_error=sometimes(1e-3, 6e-3),
+            specular_error=sometimes(0, 4e-3),
+            tracking_error=sometimes(-0.012, 0.012),
+            offset_x=sometimes(-0.5, 0.5) * diameter,
+            offset_y=sometimes(-0.7, 0.7) * diameter,
+            incidence=math.radians(sometimes(20, 80)),
+            sun=suns[index % 3],
+            flattened=index % 4 == 0,
+        )

@@ -41,7 +41,7 @@ def guven(rim_angle: Real, sigma_star: Real, beta_star: Real, d_star: Real) -> R
     if any(isinstance(value, np.ndarray) for value in case):
         return _in_blocks(_guven_of_many, case)
     rim, width, shift = math.tan(rim_angle / 2), _width(sigma_star), math.pi * beta_star
-    both = _integral(0, rim / 2, rim, width, shift, d_star) + _integral(0, rim / 2, rim, width, -shift, -d_star)
+    both = sum(_integral(0, rim / 2, rim, width, sign * shift, sign * d_star) for sign in (1, -1))
     return min(max(both / (2 * rim), 0.0), 1.0)
 
 
@@ -83,7 +83,7 @@ def _survey(start: Any, half: Any, rim: Any, width: Any, shift: Any, d_star: Any
     return middle, level, (reach < _SMOOTH * width) & (half < 0.7 + 0.5 * start)
 
 
-def _integral(start: float, half: float, *edge: float) -> float:
+def _integral(start: float, half: float, *edge: Any) -> float:
     """One edge's error function over a panel of t, halved until it is level or smooth."""
     middle, level, smooth = _survey(start, half, *edge)
     if level:

@@ -1,0 +1,131 @@
+"""The intercept factor and the flux by quadrature over the whole mirror, with no sampling noise.
+
+From each point of the mirror the tube fills a wedge between two planes, and `spread` gives the light inside it.
+Points of the cross-section are complex numbers, x + iy, in tube radii from the tube's axis. A place on the tube is
+its distance along the surface, in radii, from the point that faces the vertex; it grows towards +x.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from xlsolar.physics import Array
+from xlsolar.physics.optics import spread
+from xlsolar.physics.optics.scene import Scene
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
+_MOST_PANELS = 1024
+_WIDEST_BEAM = 0.1  # radians
+_FLUX_BLOCK = 4096  # Wedges at a time, which bounds the memory.
+
+
+class _Mirror(NamedTuple):
+    """The quadrature's points, each with its share of the light and the direction of a ray with no random error."""
+
+    point: Any
+    share: Array
+    heading: Any  # as a complex number of length 1
+    ideal: Array  # as an angle from the normal
+
+
+def intercept(scene: Scene) -> float:
+    """The share of the reflected light that reaches the tube.
+
+    >>> from xlsolar.physics.optics.scene import universal_scene
+    >>> round(intercept(universal_scene(math.pi / 2, 0.2, 0.1, 0.2)), 3)
+    0.919
+    """
+    mirror = _mirror(scene, _panels(scene))
+    first, last = _light_before(scene, mirror, _outline(scene, mirror.point))
+    # The rounding makes a perfect trough give exactly 1.
+    return max(0.0, round(float((last - first) @ mirror.share), 13))
+
+
+def intercept_at(scene: Scene, incidence: Array) -> Array:
+    """`intercept` at each of many incidence angles. It is smooth, so for a year of hours interpolate in a table."""
+    values = [intercept(scene._replace(incidence=angle)) for angle in np.ravel(incidence).tolist()]
+    return np.reshape(values, np.shape(incidence))
+
+
+def flux(scene: Scene, bins: int) -> tuple[Array, Array]:
+    """The middles of `bins` equal stretches of the tube, and the flux on each over that on the aperture."""
+    perimeter = _perimeter(scene)
+    bounds = np.linspace(-perimeter / 2, perimeter / 2, bins + 1)
+    # A sharp beam draws the mirror's edge on the tube, so the points must lie closer than the bins.
+    mirror = _mirror(scene, max(_panels(scene), 32))
+    light = np.zeros(bins)
+    step = max(_FLUX_BLOCK // bins, 1)
+    for start in range(0, mirror.share.size, step):
+        part = _Mirror(*(column[start : start + step] for column in mirror))
+        first, last = _outline(scene, part.point)
+        laps, past_first = np.divmod(bounds[:, None] - first, perimeter)
+        before = _light_before(scene, part, np.vstack([first, last, np.minimum(first + past_first, last)]))
+        light += np.diff(before[2:] + laps * (before[1] - before[0]), axis=0) @ part.share
+    bin_length = perimeter / bins * scene.diameter / 2
+    return (bounds[1:] + bounds[:-1]) / 2, np.maximum(light, 0) * scene.aperture / bin_length
+
+
+def is_within_range(scene: Scene) -> bool:
+    """Whether the beam is narrow enough, seen along the trough, for the second-order slope error to hold."""
+    sun = scene.sun.size if scene.sun.shape != "buie" else 0.0
+    return math.hypot(sun, 2 * scene.slope_error, scene.specular_error) <= _WIDEST_BEAM * math.cos(scene.incidence)
+
+
+def _panels(scene: Scene) -> int:
+    """Enough to follow the beam across the tube's edge. The diameter has no say, so a larger tube never loses by it."""
+    aim = abs(scene.tracking_error) + 2 * math.hypot(scene.offset_x, scene.offset_y) / scene.focal_length
+    sharpness = aim * math.cos(scene.incidence) / (spread.least_blur(scene) + 1e-30)
+    span = math.asinh(math.tan(scene.rim_angle / 2))
+    return 2 * math.ceil(min(span * ((8 if scene.flattened else 3) + sharpness / 4), _MOST_PANELS / 2))
+
+
+def _mirror(scene: Scene, panels: int) -> _Mirror:
+    """Gauss's rule on equal panels of asinh t, where t = tan(ψ/2) is the mirror's slope."""
+    rim, tilt = math.tan(scene.rim_angle / 2), math.tan(scene.tracking_error)
+    # Far off the sun, one rim shades the mirror below it.
+    low = math.asinh(max(-rim, 2 / tilt + rim) if tilt < 0 else -rim)
+    high = math.asinh(min(rim, 2 / tilt - rim) if tilt > 0 else rim)
+    stretched = low + (np.arange(panels)[:, None] + (1 + _NODES) / 2) * ((high - low) / panels)
+    t = np.sinh(stretched).ravel()
+    # The half that leans towards the sun gets more of its light.
+    share = (np.cosh(stretched) * _WEIGHTS).ravel() * (1 - tilt * t)
+    point = scene.focal_length * 1j * (t - 1j) ** 2 - complex(scene.offset_x, scene.offset_y)
+    normal = np.arctan(t)
+    ideal = normal + scene.tracking_error
+    return _Mirror(point * (2 / scene.diameter), share / share.sum(), 1j * np.exp(1j * (normal + ideal)), ideal)
+
+
+def _perimeter(scene: Scene) -> float:
+    return 2 * (scene.rim_angle + math.sin(scene.rim_angle)) if scene.flattened else 2 * math.pi
+
+
+def _outline(scene: Scene, point: Any) -> Array:
+    """The first and the last place on the tube that each point can see, as two rows."""
+    facing, half = np.arctan2(point.real, -point.imag), np.arccos(1 / abs(point))
+    tangents = np.array([facing - half, facing + half])
+    if not scene.flattened:
+        return tangents
+    corner = scene.rim_angle
+    tangents_over_top = tangents + 2 * math.pi * (facing < 0)
+    over_flat = [
+        np.minimum(tangents_over_top[0], corner),
+        np.maximum(tangents_over_top[1] - 2 * math.pi, -corner) + _perimeter(scene),
+    ]
+    return np.where(point.imag > -math.cos(corner), over_flat, np.clip(tangents, -corner, corner))
+
+
+def _surface(scene: Scene, place: Array) -> Any:
+    """The point of the tube at each place."""
+    if not scene.flattened:
+        return -1j * np.exp(1j * place)
+    perimeter = _perimeter(scene)
+    place = (place + perimeter / 2) % perimeter - perimeter / 2
+    on_arc = np.clip(place, -scene.rim_angle, scene.rim_angle)
+    return -1j * np.exp(1j * on_arc) - (place - on_arc)
+
+
+def _light_before(scene: Scene, mirror: _Mirror, place: Array) -> Array:
+    """The share of each point's light that passes on the near side of a place, as places are counted."""
+    beyond = np.angle((_surface(scene, place) - mirror.point) * mirror.heading.conjugate())
+    return 1 - spread.share_below(scene, beyond, mirror.ideal)

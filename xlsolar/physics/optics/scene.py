@@ -1,0 +1,86 @@
+"""A trough, its errors and its sun: what the exact method and the ray tracer both start from.
+
+In the cross-section the focus is the origin, y points away from the vertex, and x is sideways.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from xlsolar.physics import Array
+
+SUN_RADIUS = 4.65e-3
+AUREOLE_RADIUS = 43.6e-3
+NOMINAL_CONCENTRATION = 20
+MOST_CONCENTRATION = 1000  # No trough passes 70, and the tracer's precision runs out far beyond.
+
+
+class Sun(NamedTuple):
+    """`size` is the half-angle of a "pillbox" or the sigma of a "gaussian", in radians, or χ for "buie"."""
+
+    shape: str = "pillbox"
+    size: float = SUN_RADIUS
+
+
+class Scene(NamedTuple):
+    """An endless trough, in m and radians. Random errors are standard deviations for each axis.
+
+    A positive tracking error turns the trough so that the sun stands towards +x and the light falls towards −x.
+    A flattened tube keeps the arc within the rim angle of the vertex, closed by a chord.
+    """
+
+    aperture: float
+    rim_angle: float
+    diameter: float
+    slope_error: float = 0.0
+    specular_error: float = 0.0
+    tracking_error: float = 0.0
+    offset_x: float = 0.0
+    offset_y: float = 0.0
+    incidence: float = 0.0
+    sun: Sun = Sun()
+    flattened: bool = False
+
+    @property
+    def focal_length(self) -> float:
+        return self.aperture / (4 * math.tan(self.rim_angle / 2))
+
+    @property
+    def tube_reach(self) -> float:
+        """How far the tube extends from the focus. Both methods need this to be less than the focal length."""
+        return math.hypot(self.offset_x, self.offset_y) + self.diameter / 2
+
+
+def universal_scene(
+    rim_angle: float, sigma_star: float, beta_star: float, d_star: float, concentration: float = NOMINAL_CONCENTRATION
+) -> Scene:
+    """The trough with these universal error parameters and a tube of diameter 1."""
+    return Scene(
+        aperture=math.pi * concentration,
+        rim_angle=rim_angle,
+        diameter=1.0,
+        tracking_error=beta_star / concentration,
+        offset_y=d_star,
+        sun=Sun("gaussian", sigma_star / concentration),
+    )
+
+
+def sun_rings(sun: Sun, count: int) -> tuple[Array, Array]:
+    """A pillbox or Buie's sun as thin rings: the radii that bound them, and each ring's share of the light."""
+    if sun.shape == "pillbox":
+        bounds = np.linspace(0, sun.size, count + 1)
+        return bounds, (2 * np.arange(count) + 1) / count**2
+    bounds = np.append(np.linspace(0, SUN_RADIUS, count + 1), np.geomspace(SUN_RADIUS, AUREOLE_RADIUS, count + 1)[1:])
+    light = _buie_radiance(500 * (bounds[1:] + bounds[:-1]), sun.size) * np.diff(bounds**2)
+    return bounds, light / light.sum()
+
+
+def _buie_radiance(mrad: Array, chi: float) -> Array:
+    """Buie, Monger and Dey (2003): a limb-darkened disc and a power-law aureole. χ is used as given."""
+    aureole: Array | float = 0.0
+    if chi:
+        kappa = 0.9 * math.log(13.5 * chi) * chi**-0.3
+        gamma = 2.2 * (math.log(0.52) + math.log(chi)) * chi**0.43 - 0.1
+        aureole = math.exp(kappa) * mrad**gamma
+    return np.where(mrad < 1000 * SUN_RADIUS, np.cos(0.326 * mrad) / np.cos(0.308 * mrad), aureole)

@@ -1,5 +1,6 @@
 """Functions about the other functions."""
 
+import math
 from typing import Annotated, Any
 
 from xlsolar.functions.frame.calls import evaluate
@@ -38,7 +39,7 @@ def solar_why(
     return " ".join(remarks[:MOST_REMARKS]) + (f" ({more} more)" if more > 0 else "") or "OK"
 
 
-@worksheet_function(Example((), __version__, "The version that wrote this example"))
+@worksheet_function(Example((), __version__, "Any version will do", math.inf))
 def solar_version() -> str:
     """The version of xlsolar that answers the formulas."""
     return __version__

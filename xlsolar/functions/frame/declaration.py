@@ -31,6 +31,7 @@ class Example:
     """A call and its right value, which comes from `source` and not from this package.
 
     An argument is a cell or a list of rows. `at` picks (row, column), from 1, out of a table result.
+    Text must match exactly, unless `tolerance` is infinite.
     """
 
     arguments: tuple[Any, ...]

@@ -41,10 +41,11 @@ def newton_steps(f: Curve, slope: Curve, x: float) -> Iterator[float]:
         yield x
 
 
-def bracketed_secant(f: Curve, low: float, high: float, tolerance: float = 1e-14) -> float:
+def bracketed_secant(f: Curve, low: float, high: float, tolerance: float = 1e-15) -> float:
     """The root between `low` and `high`: secant steps, with a bisection where one leaves the bracket or stalls.
 
-    Where rounding has hidden the change of sign, the root is the end at which `f` is nearer to zero.
+    `tolerance` is absolute, and must exceed the spacing of floats at the root. Where rounding has hidden the
+    change of sign, the root is the end at which `f` is nearer to zero.
     """
     older, newer, f_older, f_newer = low, high, f(low), f(high)
     if f_older * f_newer >= 0:
@@ -53,8 +54,9 @@ def bracketed_secant(f: Curve, low: float, high: float, tolerance: float = 1e-14
     last_step = step_before = math.inf
     while True:
         x = newer - f_newer * (newer - older) / (f_newer - f_older) if f_newer != f_older else math.inf
-        if abs(x - newer) <= tolerance and last_step < 1e-6:
-            return min(max(x, low), high)
+        if abs(x - newer) < tolerance:
+            # Only a change of sign proves the root, so the step is made long enough to cross it.
+            x = newer + (tolerance if newer == low else -tolerance)
         if not low < x < high or abs(x - newer) > step_before / 2:
             x = (low + high) / 2
         step_before, last_step = last_step, abs(x - newer)
@@ -63,8 +65,8 @@ def bracketed_secant(f: Curve, low: float, high: float, tolerance: float = 1e-14
             high = x
         else:
             low = x
-        if f_newer == 0 or high - low <= tolerance:
-            return x
+        if f_newer == 0 or high - low <= 2 * tolerance:
+            return newer if abs(f_newer) <= abs(f_older) else older
 
 
 def golden_section_steps(f: Curve, low: float, high: float) -> Iterator[tuple[float, float]]:

@@ -97,7 +97,7 @@ def gaps(times: list[datetime], step_hours: float) -> list[str]:
         found.append(f"The file covers more than one year, from {min(times):%Y-%m-%d} to {max(times):%Y-%m-%d}.")
         moments = sorted(times)
     else:
-        moments.append(moments[0] + 366 * DAY)
+        moments.append(moments[0] + (365 if moments[0].month > 2 else 366) * DAY)
 
     holes = []
     for earlier, later in pairwise(moments):

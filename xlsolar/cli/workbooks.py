@@ -1,1 +1,129 @@
 """The commands recalc and check."""
+
+import json
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import click
+
+from xlsolar.cli.console import Refusal, progress, settings_option
+
+_books_argument = click.argument(
+    "books", metavar="BOOK...", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False)
+)
+
+
+@click.command()
+@_books_argument
+@click.option("-o", "--output", metavar="OUT", help="The file to write, or a folder. Default: in place.")
+@settings_option("Change an input first. NAME is a defined name or Sheet!A1.")
+@click.option(
+    "--values", is_flag=True, help="Write a copy, BOOK-values, with xlsolar's calls replaced by their results."
+)
+def recalc(books: Sequence[Path], output: str | None, settings: dict[str, str], values: bool) -> None:
+    """Recalculate .xlsx and .xlsm workbooks without Excel."""
+    from xlsolar import headless
+    from xlsolar.headless.batch import run_jobs
+
+    books = _expanded(books)
+    targets = _targets(books, output, values)
+    jobs = [partial(headless.recalc, *paths, settings, values=values) for paths in zip(books, targets, strict=True)]
+    with progress("Recalculating", len(jobs) if len(jobs) > 1 else None) as advance:
+        results = run_jobs(jobs, advance)
+    status = 0
+    for book, target, result in zip(books, targets, results, strict=True):
+        if isinstance(result, headless.WorkbookError):
+            status = _refuse(book, result)
+            continue
+        where = "" if target == book else f", written to {target}"
+        click.echo(
+            f"{book}: {_count(result.calculated, 'formula')} calculated, {_count(result.changed, 'value')} changed{where}"
+        )
+        _print_findings(failed=result.failures, warning=result.warnings)
+        status = max(status, int(bool(result.failures)))
+    raise SystemExit(status)
+
+
+@click.command()
+@_books_argument
+@click.option("--json", "as_json", is_flag=True, help="Print a list with one object for each workbook.")
+def check(books: Sequence[Path], as_json: bool) -> None:
+    """List the stale and failed cells of workbooks, and change nothing."""
+    from xlsolar import headless
+    from xlsolar.headless.batch import run_jobs
+
+    books = _expanded(books)
+    with progress("Checking", len(books) if len(books) > 1 else None) as advance:
+        results = run_jobs([partial(headless.check, book) for book in books], advance)
+    status = 0
+    records: list[dict[str, Any]] = []
+    for book, result in zip(books, results, strict=True):
+        error = None
+        if isinstance(result, headless.WorkbookError):
+            status = _refuse(book, result)
+            error, result = str(result), headless.Check([], [], [])
+        elif not as_json:
+            stale, failed = (
+                len({cell for each in found for cell in each.cells}) for found in (result.stale, result.failures)
+            )
+            click.echo(
+                f"{book}: " + ("up to date" if result.ok else f"{_count(stale, 'cell')} stale, {failed:,} failed")
+            )
+            _print_findings(stale=result.stale, failed=result.failures, warning=result.warnings)
+        status = max(status, int(not result.ok))
+        records.append({"file": str(book), "ok": result.ok and not error, "error": error, **asdict(result)})
+    if as_json:
+        click.echo(json.dumps(records, indent=2))
+    raise SystemExit(status)
+
+
+def _expanded(books: Iterable[Path]) -> list[Path]:
+    """Each workbook once, with * expanded, which a Windows shell leaves undone. Excel's lock files are left out."""
+    found: dict[str, Path] = {}
+    for book in books:
+        matches = (
+            []
+            if book.exists() or "*" not in book.name
+            else sorted(Path(book.anchor).glob(str(book.relative_to(book.anchor))))
+        )
+        for path in matches or [book]:
+            found.setdefault(os.path.realpath(path), path)
+    return [path for path in found.values() if not path.name.startswith("~$")] or list(found.values())
+
+
+def _targets(books: Sequence[Path], output: str | None, values: bool) -> list[Path]:
+    from xlsolar.headless.recalculation import default_output
+
+    if output is None:
+        return [default_output(book, values) for book in books]
+    folder = Path(output)
+    if not folder.is_dir() and not output.endswith(("/", "\\")) and folder.suffix:
+        if len(books) > 1:
+            raise Refusal(f"{output} is one file, but there are {len(books)} workbooks. Give a folder.")
+        return [folder]
+    if len({book.name.lower() for book in books}) < len(books):
+        raise Refusal(f"Two workbooks have the same name, and one would overwrite the other in {output}.")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise Refusal(f"The folder {output} cannot be made: {error.strerror}.") from None
+    return [folder / book.name for book in books]
+
+
+def _refuse(book: Path, error: Exception) -> int:
+    Refusal(f"{book}: {error}").show()
+    return Refusal.exit_code
+
+
+def _print_findings(**findings_by_label: Iterable[object]) -> None:
+    for label, findings in findings_by_label.items():
+        for finding in findings:
+            click.echo(f"  {label:8} {finding}")
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,119 @@
+"""What every built-in function does with its arguments: convert them, pass errors on, and map over arrays."""
+
+import inspect
+import math
+from collections.abc import Callable
+from functools import cache, partial
+from typing import NamedTuple
+
+from xlsolar.functions import Cell, CellError
+from xlsolar.headless.book import Area
+from xlsolar.headless.builtins.library import call_library, require_known
+from xlsolar.headless.builtins.signatures import kinds_of
+from xlsolar.headless.engine import OMITTED
+from xlsolar.headless.formula.context import Context
+from xlsolar.headless.formula.references import Compiled, constant, unsupported
+from xlsolar.headless.formula.values import DIVISION_BY_ZERO, NO_NUMBER, Value, as_text, each_element
+from xlsolar.headless.limits import Unsupported
+
+Body = Callable[..., Value]
+
+CALL_STEPS = 10  # a call costs about as much as this many operators
+
+
+class Builtin(NamedTuple):
+    body: Body
+    lazy: bool
+
+
+BUILTINS: dict[str, Builtin] = {}
+
+
+def builtin(*names: str, lazy: bool = False) -> Callable[[Body], Body]:
+    """Use this in place of the engine's function. It gets the Context, then the arguments as signatures.py says.
+
+    An omitted argument is 0, "" or None. A `lazy` function gets, after the Context, the way to read a result that is
+    a reference, and then its arguments unevaluated.
+    """
+
+    def register(body: Body) -> Body:
+        BUILTINS.update(dict.fromkeys(names, Builtin(body, lazy)))
+        return body
+
+    return register
+
+
+def bind(name: str, parts: list[Compiled], omitted: list[bool], arrays: bool) -> Compiled:
+    kinds = kinds_of(name, len(parts))
+    if name not in BUILTINS:
+        parts = [constant(OMITTED) if absent else part for part, absent in zip(parts, omitted, strict=True)]
+        return _eager(lambda context, *arguments: call_library(context, name, *arguments), name, kinds, parts)
+    body, lazy = BUILTINS[name]
+    if not _accepts(body, 1 + lazy + len(parts)):
+        return unsupported(f"{name} does not take {len(parts)} arguments.")
+    if lazy:
+        read = Context.contents if arrays else Context.intersected
+        return lambda context: body(context, partial(read, context), *parts)
+    if name == "OFFSET":  # here an omitted number is not 0
+        parts = [constant(OMITTED) if absent else part for part, absent in zip(parts, omitted, strict=True)]
+    return _eager(body, name, kinds, parts)
+
+
+@cache
+def _accepts(body: Body, count: int) -> bool:
+    try:
+        inspect.signature(body).bind(*range(count))
+    except TypeError:
+        return False
+    return True
+
+
+def _eager(body: Body, name: str, kinds: str, parts: list[Compiled]) -> Compiled:
+    singles = [index for index, kind in enumerate(kinds) if kind not in "RA"]
+    conversions = [(index, kinds[index]) for index in singles if kinds[index] != "E"]
+    is_the_engines = name not in BUILTINS
+
+    def apply(context: Context, arguments: list[Value]) -> Value:
+        for index, kind in conversions:
+            value = arguments[index]
+            if type(value) is CellError:
+                return value
+            if value is OMITTED:
+                continue
+            if kind == "T":
+                arguments[index] = as_text(value)
+            elif kind == "N" and type(value) is not float:
+                arguments[index] = value = context.number(value)
+                if type(value) is CellError:
+                    return value
+        try:
+            result = body(context, *arguments)
+        except ZeroDivisionError:
+            return DIVISION_BY_ZERO
+        except OverflowError:
+            return NO_NUMBER
+        return NO_NUMBER if type(result) is float and not math.isfinite(result) else result
+
+    def call(context: Context) -> Value:
+        if is_the_engines:
+            require_known(context, name)
+        arguments = [part(context) for part in parts]
+        mapped = [index for index in singles if type(arguments[index]) is list]
+        if not mapped:
+            return apply(context, arguments)
+
+        def element(*cells: Cell) -> Cell:
+            context.spend(CALL_STEPS)
+            own = arguments.copy()
+            for index, cell in zip(mapped, cells, strict=True):
+                own[index] = cell
+            result = apply(context, own)
+            if isinstance(result, Area) and result.size > 1:
+                if name in ("OFFSET", "INDIRECT"):
+                    raise Unsupported(f"{name} gives an array of ranges, which xlsolar cannot calculate.")
+                result = result.sheet.cell(result.first_key)
+            return context.single(result)
+
+        return each_element(element, [arguments[index] for index in mapped], context.spend)
+
+    return call

@@ -1,0 +1,35 @@
+"""A call of one of xlsolar's functions."""
+
+from itertools import chain
+
+from xlsolar.functions import Cell, CellError, Function, Grid, evaluate, find_function
+from xlsolar.headless.book import DAYS_1900_TO_1904
+from xlsolar.headless.formula.context import Context
+from xlsolar.headless.formula.values import Value
+
+
+def call_ours(context: Context, function: Function, values: list[Value]) -> Cell | Grid:
+    arguments = [value if type(value) is float else context.contents(value) for value in values]
+    if context.book.from_1904:
+        arguments = _dates_from_1900(function, arguments)
+    result, warnings = evaluate(function, arguments)
+    context.warnings += warnings
+    if type(result) is CellError:
+        # An error that only passes through keeps its first reason, so that one fault is reported once.
+        cells = (cell for argument in arguments for cell in chain.from_iterable(context.grid(argument)))
+        return next((cell for cell in cells if type(cell) is CellError and cell == result), result)
+    return result
+
+
+def _dates_from_1900(function: Function, arguments: list[Cell | Grid]) -> list[Cell | Grid]:
+    if function.variadic and arguments and isinstance(arguments[0], str) and (asked := find_function(arguments[0])):
+        return [arguments[0], *_dates_from_1900(asked, arguments[1:])]
+    moved = list(arguments)
+    for index, (parameter, value) in enumerate(zip(function.parameters, arguments, strict=False)):
+        if parameter.name == "time":
+            moved[index] = [list(map(_later, row)) for row in value] if isinstance(value, list) else _later(value)
+    return moved
+
+
+def _later(cell: Cell) -> Cell:
+    return cell + DAYS_1900_TO_1904 if isinstance(cell, float) else cell

@@ -1,0 +1,156 @@
+"""The one door to formualizer, which supplies Excel's library of functions.
+
+It gets one call at a time, with arguments that are already evaluated. It never sees a user's file or formula, so
+its gaps in references, arrays and names do not matter, and no depth of nesting can overflow its native stack.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Any
+
+from xlsolar.functions import CellError
+from xlsolar.headless.addresses import ROW
+from xlsolar.headless.book import Area, Sheet
+from xlsolar.headless.formula.values import NO_NUMBER, TEXT_TOO_LONG, Value
+from xlsolar.headless.limits import MAX_TEXT_LENGTH, Unsupported
+
+OMITTED = object()
+
+_CODES = {
+    "Null": "#NULL!",
+    "Div": "#DIV/0!",
+    "Value": "#VALUE!",
+    "Ref": "#REF!",
+    "Name": "#NAME?",
+    "Num": "#NUM!",
+    "Na": "#N/A",
+    "Spill": "#SPILL!",
+    "Calc": "#CALC!",
+}
+_KINDS = {code: kind for kind, code in _CODES.items()}
+_MEANINGS = {
+    "#DIV/0!": "divides by zero",
+    "#N/A": "finds nothing",
+    "#NUM!": "has no result for these numbers",
+    "#REF!": "points outside its range",
+    "#CALC!": "gives an empty array",
+}
+
+
+class Engine:
+    def __init__(self, from_1904: bool) -> None:
+        self._from_1904 = from_1904
+        self._arguments: list[Any] = []
+        self._results: list[Any] = []
+        self._prepared: dict[str, Any] = {}
+        self._known: dict[str, bool] = {}
+        self._copied_rows: dict[Sheet, dict[int, int]] = defaultdict(dict)
+        self._changed_rows: dict[tuple[Sheet, int], list[int]] = defaultdict(list)
+
+    def knows(self, name: str) -> bool:
+        if name not in self._known:
+            plain = name.isascii() and name[:1].isalpha() and name.replace(".", "").isalnum()
+            self._known[name] = plain and self._run(self._copy, f"={name}()") != {"type": "Error", "kind": "Name"}
+        return self._known[name]
+
+    def call(self, name: str, arguments: Sequence[Value]) -> Value:
+        """One function on cells, grids, OMITTED, and areas whose cells are final."""
+        self._arguments[:] = map(_encode, arguments)
+        self._results.clear()
+        spelled = (self._spell(index, argument) for index, argument in enumerate(arguments))
+        formula = f"=XLSOLAR.RESULT({name}({','.join(spelled)}))"
+        if "!" in formula:
+            failure = self._run(self._copy, formula)
+        elif formula in self._prepared:
+            failure = self._run(self._prepared[formula])
+        else:
+            # A formula that stays in a workbook of its own is not parsed again, which halves the cost of a call.
+            failure = self._run(self._prepared.setdefault(formula, self._new_workbook()), formula)
+        return _decode(self._results[-1] if self._results else failure, name)
+
+    def note_changes(self, sheet: Sheet, keys: Iterable[int]) -> None:
+        if copied := self._copied_rows.get(sheet):
+            for key in keys:
+                row, column = divmod(key, ROW)
+                if row <= copied.get(column, 0):
+                    self._changed_rows[sheet, column].append(row)
+
+    def _spell(self, index: int, argument: Value) -> str:
+        if isinstance(argument, Area):
+            return f"{self._copy_of(argument)}!{argument.address}"
+        return "" if argument is OMITTED else f"XLSOLAR.ARGUMENT({index})"
+
+    def _copy_of(self, area: Area) -> str:
+        """Bring the engine's copy of an area up to date, so that many lookups in one table send it only once."""
+        sheet, copied = area.sheet, self._copied_rows[area.sheet]
+        name = f"copy_{id(sheet)}"
+        self._copy.add_sheet(name)
+        for column in range(area.left, area.right + 1):
+            for row in self._changed_rows.pop((sheet, column), ()):
+                self._copy.set_value(name, row, column, _encode(sheet.values.get(row * ROW + column)))
+            if (top := copied.get(column, 0) + 1) <= area.bottom:
+                self._copy.set_values_batch(
+                    name, top, column, _encode(Area(sheet, top, column, area.bottom, column).grid())
+                )
+                copied[column] = area.bottom
+        return name
+
+    @cached_property
+    def _copy(self) -> Any:
+        return self._new_workbook()
+
+    def _new_workbook(self) -> Any:
+        try:
+            import formualizer
+        except ImportError:
+            raise Unsupported(
+                "Most of Excel's own functions need the package formualizer, which is not installed "
+                "(it has no build for 32-bit or ARM Windows)."
+            ) from None
+        options = formualizer.EvaluationConfig()
+        options.enable_parallel = False
+        options.date_system = "1904" if self._from_1904 else "1900"
+        mode = formualizer.WorkbookMode.Ephemeral
+        workbook = formualizer.Workbook(
+            config=formualizer.WorkbookConfig(mode=mode, eval_config=options, enable_changelog=False)
+        )
+        arguments = self._arguments  # the callbacks must not hold self: Python cannot collect a cycle through Rust
+        workbook.register_function("XLSOLAR.ARGUMENT", lambda index: arguments[int(index)], volatile=True)
+        workbook.register_function("XLSOLAR.RESULT", self._results.append)
+        workbook.set_temporal_egress("serial")
+        workbook.add_sheet("call")
+        return workbook
+
+    @staticmethod
+    def _run(workbook: Any, formula: str | None = None) -> Any:
+        try:
+            if formula:
+                workbook.set_formula("call", 1, 1, formula)
+            return workbook.evaluate_cell("call", 1, 1)
+        except (KeyboardInterrupt, SystemExit):
+            raise
+        except BaseException as error:  # a panic in Rust is no Exception
+            raise Unsupported(f"The formula engine failed: {error}.") from None
+
+
+def _encode(value: Value) -> Any:
+    if type(value) is list:
+        return [[_encode(cell) if type(cell) is CellError else cell for cell in row] for row in value]
+    return {"type": "Error", "kind": _KINDS.get(value.code, "Value")} if type(value) is CellError else value
+
+
+def _decode(value: Any, name: str) -> Value:
+    if type(value) in (float, int):
+        return float(value) if math.isfinite(value) else NO_NUMBER
+    if isinstance(value, list):
+        if not value or not value[0]:
+            return _decode({"kind": "Calc"}, name)
+        return [[_decode(cell, name) for cell in row] for row in value]
+    if isinstance(value, dict):
+        if value.get("kind") not in _CODES or "arguments: expected" in value.get("message", ""):
+            raise Unsupported(f"The formula engine cannot calculate {name} with these arguments.", "#VALUE!")
+        code = _CODES[value["kind"]]
+        return CellError(code, f"{name} {_MEANINGS.get(code, 'cannot use one of its arguments')}.")
+    return TEXT_TOO_LONG if isinstance(value, str) and len(value) > MAX_TEXT_LENGTH else value

@@ -1,0 +1,116 @@
+"""What a calculation has to tell: failed cells, warnings and stale values, with repeats grouped."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from xlsolar.functions import Cell, CellError
+from xlsolar.headless.book import Book, Formula
+from xlsolar.headless.calculation import Calculation, Gap
+from xlsolar.headless.formula.values import DELIBERATE, as_text
+from xlsolar.headless.xlsx.writing import storable
+
+CELLS_SHOWN = 3
+RELATIVE_TOLERANCE = 1e-9  # platforms and library versions differ in the last digits
+ABSOLUTE_TOLERANCE = 1e-12
+
+_NUMBERS = re.compile(r"(?<![\w$.])-?\d[\d.,]*(?:e[+-]?\d+)?")
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One thing that is true of some cells. Where they differ in their numbers, `reason` has those of the first."""
+
+    cells: tuple[str, ...]
+    code: str
+    reason: str
+
+    def __str__(self) -> str:
+        others = f" (also {_some(self.cells[1:])})" if len(self.cells) > 1 else ""
+        return f"{self.cells[0]}: {self.code} {self.reason}".replace(":  ", ": ", 1).rstrip() + others
+
+
+class Remark(NamedTuple):
+    place: str
+    code: str
+    reason: str
+
+
+def failures_and_warnings(calculation: Calculation) -> tuple[list[Finding], list[Finding]]:
+    errors = (
+        Remark(formula.sheet.place(key), value.code, value.reason or "The formula holds this error.")
+        for formula in calculation.calculated
+        if formula not in calculation.gaps
+        for key in formula.cell_keys()
+        if type(value := formula.sheet.values[key]) is CellError and not _is_deliberate(value)
+    )
+    cautions = (
+        Remark(formula.place, "", text)
+        for formula, texts in calculation.warnings.items()
+        for text in dict.fromkeys(texts)
+    )
+    failures, warnings = _grouped(errors), _grouped(cautions)
+    for finding, is_failure in _gap_findings(calculation):
+        (failures if is_failure else warnings).append(finding)
+    return failures, warnings
+
+
+def stale_cells(book: Book) -> list[Finding]:
+    """The cells whose stored value is missing, or is not the calculated one."""
+    return _grouped(
+        Remark(sheet.place(key), "", f"The file holds {_shown(stored)}, but the result is {_shown(sheet.values[key])}.")
+        for sheet in book.sheets.values()
+        for key, stored in sorted(sheet.before.items())
+        if not _agree(stored, storable(sheet.values[key]))
+    )
+
+
+def _is_deliberate(error: CellError) -> bool:
+    """NA(), or #N/A written out in the formula, as charts use to leave a gap."""
+    return error == DELIBERATE and error.reason in ("", DELIBERATE.reason)
+
+
+def _agree(stored: Cell, value: Cell) -> bool:
+    if type(stored) is float and type(value) is float:
+        return math.isclose(stored, value, rel_tol=RELATIVE_TOLERANCE, abs_tol=ABSOLUTE_TOLERANCE)
+    return type(stored) is type(value) and stored == value
+
+
+def _shown(value: Cell) -> str:
+    if value is None:
+        return "no value"
+    return f'"{value[:40]}"' if isinstance(value, str) else as_text(value)
+
+
+def _grouped(remarks: Iterable[Remark]) -> list[Finding]:
+    groups: dict[tuple[str, str], list[Remark]] = defaultdict(list)
+    for remark in remarks:
+        groups[remark.code, _NUMBERS.sub("", remark.reason)].append(remark)
+    return [Finding(tuple(remark.place for remark in group), *group[0][1:]) for group in groups.values()]
+
+
+def _gap_findings(calculation: Calculation) -> Iterable[tuple[Finding, bool]]:
+    groups: dict[tuple[Gap, bool], list[Formula]] = defaultdict(list)
+    for formula in calculation.calculated if calculation.gaps else ():
+        if gap := calculation.gaps.get(formula):
+            groups[gap, formula.sheet.stored(formula.key) is not None].append(formula)
+    if not groups:
+        return
+    order = {formula: index for index, formula in enumerate(calculation.calculated)}
+    for ((gap, has_value), formulas), stale in zip(
+        groups.items(), calculation.stale_because_of(list(groups.values())), strict=True
+    ):
+        reason = f"It reads a cell that has no value. {gap.cause}" if gap.inherited else gap.cause
+        reason += " The stored value is kept, and may be stale." if has_value else " The cell is left without a value."
+        if stale:
+            reason += f" So may {_some([formula.place for formula in sorted(stale, key=order.__getitem__)])}."
+        places = tuple(formula.place for formula in formulas)
+        yield Finding(places, "" if has_value else gap.code, reason), gap.is_fault or not has_value
+
+
+def _some(places: Sequence[str]) -> str:
+    more = len(places) - CELLS_SHOWN
+    return ", ".join(places[:CELLS_SHOWN]) + (f" and {more:,} more" if more > 0 else "")

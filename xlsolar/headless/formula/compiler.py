@@ -1,0 +1,200 @@
+"""From a formula's tree to a Python function of the Context.
+
+Excel has two ways to evaluate. An array formula works on whole ranges; an ordinary one takes, where a single value
+is expected, the cell of a range that is in line with it. `arrays` says which applies.
+"""
+
+from functools import partial
+
+from xlsolar.functions import CellError
+from xlsolar.headless.addresses import LAST_COLUMN, LAST_ROW, ROW
+from xlsolar.headless.book import Book, DefinedName, Sheet
+from xlsolar.headless.builtins import BUILTINS, bind, call_ours, kinds_of
+from xlsolar.headless.builtins.lambdas import LAMBDA_STEPS, invoke, make_lambda, run_let
+from xlsolar.headless.formula.context import Context
+from xlsolar.headless.formula.operators import operators
+from xlsolar.headless.formula.references import (
+    EXTERNAL,
+    Compiled,
+    compile_reference,
+    compile_table_reference,
+    constant,
+    is_external,
+    sheets_named,
+    unsupported,
+)
+from xlsolar.headless.formula.syntax import Call, Chain, Literal, Name, Node, Reference, TableReference
+from xlsolar.headless.formula.templates import Template
+from xlsolar.headless.formula.values import BAD_REFERENCE, Value, each_element
+from xlsolar.headless.limits import WorkbookError
+
+A1 = ROW + 1  # the cell from which relative references in defined names count
+
+
+class Interpreter:
+    """The Context of a workbook, and a compiler for each of its sheets."""
+
+    def __init__(self, book: Book) -> None:
+        self.context = Context(book, self._locate)
+        self.compilers = {sheet: Compiler(self.context, sheet) for sheet in book.sheets.values()}
+
+    def run(self, sheet: Sheet, key: int, template: Template, arrays: bool) -> Value:
+        self.context.enter(sheet, key)
+        return self.compilers[sheet].template(template, arrays)(self.context)
+
+    def _locate(self, text: str) -> Value:
+        """The cells that the text of a reference or a name means, for INDIRECT."""
+        context = self.context
+        tree = Template(text, context.row * ROW + context.column).tree
+        if not isinstance(tree, Reference | TableReference | Name):
+            return BAD_REFERENCE
+        return self.compilers[context.sheet].whole(tree, True)(context)
+
+
+class Compiler:
+    def __init__(self, context: Context, sheet: Sheet) -> None:
+        self.book = context.book
+        self.sheet = sheet
+        self._operators = operators(context.number)
+        self._compiled: dict[tuple[Template, bool], Compiled] = {}
+        self._definitions: dict[DefinedName, Template] = {}
+
+    def template(self, template: Template, arrays: bool) -> Compiled:
+        compiled = self._compiled.get((template, arrays))
+        if compiled is None:
+            tree = template.tree
+            compiled = unsupported(str(tree)) if isinstance(tree, WorkbookError) else self.whole(tree, arrays)
+            self._compiled[template, arrays] = compiled
+        return compiled
+
+    def find_name(self, prefix: str | None, name: str) -> DefinedName | None:
+        sheets = sheets_named(self.book, prefix, self.sheet)
+        return self.book.find_name(name, sheets[0]) if sheets else None
+
+    def definition(self, name: DefinedName) -> Template:
+        if name not in self._definitions:
+            self._definitions[name] = Template(name.text, A1)
+        return self._definitions[name]
+
+    def whole(self, node: Node, arrays: bool) -> Compiled:
+        """The node's value as it is, which may be a reference."""
+        match node:
+            case Literal():
+                return constant(node.value)
+            case Reference():
+                return compile_reference(self.book, self.sheet, node)
+            case TableReference():
+                return compile_table_reference(self.book, node)
+            case Name():
+                return self._name(node)
+            case Chain():
+                return self._chain(node, arrays)
+        return self._call(node, arrays)
+
+    def contents(self, node: Node, arrays: bool) -> Compiled:
+        """The node's value as a cell or a grid."""
+        if self._is_one_cell(node):
+            assert isinstance(node, Reference)
+            return self._cell(node)
+        whole = self.whole(node, arrays)
+        if isinstance(node, Literal | Chain):
+            return whole
+        read = Context.contents if arrays else Context.intersected
+        return lambda context: read(context, whole(context))
+
+    def _is_one_cell(self, node: Node) -> bool:
+        return (
+            isinstance(node, Reference)
+            and (node.top, node.left) == (node.bottom, node.right)
+            and len(sheets_named(self.book, node.prefix, self.sheet)) == 1
+        )
+
+    def _cell(self, node: Reference) -> Compiled:
+        (sheet,) = sheets_named(self.book, node.prefix, self.sheet)
+        (top, moves_down), (left, moves_across) = node.top, node.left
+
+        def cell(context: Context) -> Value:
+            row = (context.row + top - 1) % LAST_ROW + 1 if moves_down else top
+            column = (context.column + left - 1) % LAST_COLUMN + 1 if moves_across else left
+            return context.cell(sheet, row * ROW + column)
+
+        return cell
+
+    def _name(self, node: Name) -> Compiled:
+        name = self.find_name(node.prefix, node.name)
+        if name is not None:
+            return self._variable_or(node.name, partial(self._run_name, name))
+        if is_external(node.prefix):
+            return EXTERNAL
+        if node.name.lower() in self.book.tables:
+            return compile_table_reference(self.book, TableReference(None, f"{node.name}[]"))
+        unknown = CellError("#NAME?", f'The name {node.name} is not defined. Text needs quotes: "{node.name}".')
+        return self._variable_or(node.name, constant(unknown))
+
+    def _run_name(self, name: DefinedName, context: Context) -> Value:
+        context.spend(LAMBDA_STEPS)
+        return self.template(self.definition(name), True)(context)
+
+    def _variable_or(self, name: str, otherwise: Compiled) -> Compiled:
+        key = name.lower()
+        return lambda context: context.variables[key] if key in context.variables else otherwise(context)
+
+    def _chain(self, node: Chain, arrays: bool) -> Compiled:
+        first, *rest = (self.contents(operand, arrays) for operand in node.operands)
+        steps = [(self._operators[symbol], operand) for symbol, operand in zip(node.operators, rest, strict=True)]
+
+        def chain(context: Context) -> Value:
+            left = first(context)
+            for operator, operand in steps:
+                right = operand(context)
+                if type(left) is list or type(right) is list:
+                    left = each_element(operator, (left, right), context.spend)
+                else:
+                    left = operator(left, right)
+            return left
+
+        return chain
+
+    def _call(self, node: Call, arrays: bool) -> Compiled:
+        if node.ours:
+            function = node.ours
+            parts = [
+                self.contents(part, True) if self._is_one_cell(part) else self.whole(part, arrays)
+                for part in node.arguments
+            ]
+            return lambda context: call_ours(context, function, [part(context) for part in parts])
+        if node.name in ("LET", "LAMBDA"):
+            return self._scope(node)
+        if node.name == "()":
+            return partial(invoke, [self.whole(argument, True) for argument in node.arguments])
+        kinds = kinds_of(node.name, len(node.arguments))
+        parts = [
+            self.whole(argument, arrays or kind == "A") if kind in "RA" else self.contents(argument, arrays)
+            for argument, kind in zip(node.arguments, kinds, strict=True)
+        ]
+        omitted = [isinstance(argument, Literal) and argument.value is None for argument in node.arguments]
+        built_in = bind(node.name, parts, omitted, arrays)
+        return built_in if node.name in BUILTINS else self._lambda_or(node, built_in)
+
+    def _lambda_or(self, node: Call, built_in: Compiled) -> Compiled:
+        """A call by a name that may be the engine's function, a defined LAMBDA or a variable that holds one."""
+        is_defined = self.find_name(None, node.name) is not None
+        key = node.name.lower()
+
+        def call(context: Context) -> Value:
+            if (is_defined or key in context.variables) and not context.engine.knows(node.name):
+                return self._call(Call("()", [Name(None, node.name, node.span), *node.arguments]), True)(context)
+            return built_in(context)
+
+        return call
+
+    def _scope(self, node: Call) -> Compiled:
+        is_let = node.name == "LET"
+        declared = node.arguments[: -1 : 2 if is_let else 1]
+        names = [name.name.lower().replace("_xlop.", "_xlpm.") for name in declared if isinstance(name, Name)]
+        if not node.arguments or len(names) < len(declared) or (is_let and len(node.arguments) % 2 == 0):
+            return unsupported(f"The arguments of {node.name} are not of a form that xlsolar reads.")
+        body = self.whole(node.arguments[-1], True)
+        if is_let:
+            return partial(run_let, names, [self.whole(value, True) for value in node.arguments[1::2]], body)
+        return partial(make_lambda, names, body)

@@ -1,0 +1,118 @@
+"""What a running formula can see: its own position, its variables, and the cells of the workbook."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+from xlsolar.functions import Cell, CellError, Grid
+from xlsolar.headless.addresses import LAST_COLUMN, ROW
+from xlsolar.headless.book import Area, Book, Sheet
+from xlsolar.headless.engine import Engine
+from xlsolar.headless.formula.agenda import Agenda, NotYet
+from xlsolar.headless.formula.values import Areas, Value, check_array_size, parse_number
+from xlsolar.headless.limits import MAX_STEPS, Unsupported
+
+WHOLE_COLUMN = 1_000_000  # rows; a range this tall stands for "as far as the data goes"
+
+_OUT_OF_LINE = CellError(
+    "#VALUE!", "A range stands where one value is expected, and is not in line with the formula. Use an array formula."
+)
+
+
+class Context:
+    def __init__(self, book: Book, locate: Callable[[str], Value]) -> None:
+        self.book = book
+        self.locate = locate
+        self.engine = Engine(book.from_1904)
+        self.agendas = {sheet: Agenda() for sheet in book.sheets.values()}
+        self.areas_read: list[Area] | None = None  # a list while the reach of OFFSET or INDIRECT is traced
+        self.enter(next(iter(book.sheets.values())), ROW + 1)
+
+    def enter(self, sheet: Sheet, key: int) -> None:
+        self.sheet = sheet
+        self.row, self.column = divmod(key, ROW)
+        self.variables: dict[str, Value] = {}
+        self.warnings: list[str] = []
+        self.steps = 0
+
+    def spend(self, steps: int) -> None:
+        self.steps += steps
+        if self.steps > MAX_STEPS:
+            raise Unsupported(f"The formula takes more than {MAX_STEPS:,} steps, which is the limit.")
+
+    def cell(self, sheet: Sheet, key: int) -> Cell:
+        if key in self.agendas[sheet].waiting or self.areas_read is not None:
+            self.settle(sheet.cell(key))
+        return sheet.values.get(key)
+
+    def settle(self, area: Area) -> None:
+        """Make sure that every cell of an area has its final value."""
+        if self.areas_read is not None:
+            self.areas_read.append(area)
+        agenda = self.agendas[area.sheet]
+        if agenda.waiting and next(agenda.within(area), None):
+            raise NotYet(agenda.within(area))
+
+    def trimmed(self, area: Area) -> Area:
+        """Whole columns and rows end one cell past the workbook's last, so that all are of one length."""
+        if area.height > WHOLE_COLUMN:
+            area = area._replace(bottom=min(area.bottom, area.top + self._extent[0]))
+        if area.width == LAST_COLUMN:
+            area = area._replace(right=min(area.right, 1 + self._extent[1]))
+        return area
+
+    def forget_extent(self) -> None:
+        vars(self).pop("_extent", None)
+
+    @cached_property
+    def _extent(self) -> tuple[int, int]:
+        keys = [key for sheet in self.book.sheets.values() for cells in (sheet.values, sheet.formulas) for key in cells]
+        for formula in self.book.formulas():
+            if formula.area:
+                keys.append(formula.area.bottom * ROW + formula.area.right)
+        return max(keys, default=0) // ROW, max((key % ROW for key in keys), default=0)
+
+    def grid(self, value: Value) -> Grid:
+        """Any value as rows of cells."""
+        if isinstance(value, Area):
+            self.settle(value)
+            area = self.trimmed(value)
+            check_array_size(area.height, area.width)
+            self.spend(area.size)
+            return area.grid()
+        return value if isinstance(value, list) else [[self.single(value)]]
+
+    def contents(self, value: Value) -> Cell | Grid:
+        """The cells behind a value, as an array formula sees them. One cell comes bare."""
+        if isinstance(value, Area):
+            return self.cell(value.sheet, value.first_key) if value.size == 1 else self.grid(value)
+        if isinstance(value, list):
+            return value[0][0] if len(value) == len(value[0]) == 1 else value
+        if isinstance(value, Areas):
+            return CellError("#VALUE!", "Several ranges stand where one is expected.")
+        if callable(value):
+            return CellError("#CALC!", "A LAMBDA stands where a value is expected. Give it its arguments.")
+        cell: Cell = value
+        return cell
+
+    def intersected(self, value: Value) -> Cell | Grid:
+        """As an ordinary formula sees them: of a range, the cell in the formula's own row or column."""
+        if isinstance(value, Area):
+            row = value.top if value.height == 1 else self.row
+            column = value.left if value.width == 1 else self.column
+            inside = value.top <= row <= value.bottom and value.left <= column <= value.right
+            return self.cell(value.sheet, row * ROW + column) if inside else _OUT_OF_LINE
+        return self.contents(value)
+
+    def single(self, value: Value) -> Cell:
+        value = self.intersected(value)
+        return value[0][0] if isinstance(value, list) else value
+
+    def number(self, cell: Cell) -> float | CellError:
+        if not isinstance(cell, str):
+            return cell if isinstance(cell, CellError) else float(cell or 0)
+        number: Value = parse_number(cell)
+        if number is None and any(map(str.isdigit, cell)):
+            number = self.engine.call("VALUE", [cell])
+        if isinstance(number, float):
+            return number
+        return CellError("#VALUE!", f'The text "{cell[:40]}" stands where a number is expected.')

@@ -1,0 +1,101 @@
+"""Excel's operators on single cells."""
+
+import math
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from xlsolar.functions import Cell, CellError
+from xlsolar.headless.formula.values import DIVISION_BY_ZERO, NO_NUMBER, TEXT_TOO_LONG, as_text
+from xlsolar.headless.limits import MAX_TEXT_LENGTH
+
+ToNumber = Callable[[Cell], float | CellError]
+Operator = Callable[[Cell, Cell], Cell]
+
+_TYPE_ORDER = {float: 0, str: 1, bool: 2}
+_LAST_DIGITS = 2.0**-50
+
+
+def operators(to_number: ToNumber) -> dict[str, Operator]:
+    """The infix operators. How text becomes a number depends on the workbook's date system."""
+    sums = {"+": _add, "-": _subtract, "*": operator.mul, "/": operator.truediv, "^": power}
+    tests = {
+        "=": operator.eq,
+        "<>": operator.ne,
+        "<": operator.lt,
+        ">": operator.gt,
+        "<=": operator.le,
+        ">=": operator.ge,
+    }
+    return (
+        {symbol: _arithmetic(function, to_number) for symbol, function in sums.items()}
+        | {symbol: _comparison(test) for symbol, test in tests.items()}
+        | {"&": _join}
+    )
+
+
+def _add(left: float, right: float) -> float:
+    # Excel gives 0 where all that is left of a difference is rounding noise.
+    total = left + right
+    return 0.0 if abs(total) < abs(left) * _LAST_DIGITS else total
+
+
+def _subtract(left: float, right: float) -> float:
+    return _add(left, -right)
+
+
+def power(base: float, exponent: float) -> float:
+    if base == 0 and exponent <= 0:
+        raise ZeroDivisionError if exponent else OverflowError
+    if base < 0 and 0 < abs(exponent) < 1 and (1 / exponent) % 2 == 1:
+        return -math.pow(-base, exponent)  # Excel takes odd roots of negative numbers
+    return math.pow(base, exponent)
+
+
+def _arithmetic(function: Callable[[float, float], float], to_number: ToNumber) -> Operator:
+    def apply(left: Cell, right: Cell) -> Cell:
+        if type(left) is not float and type(left := to_number(left)) is not float:
+            return left
+        if type(right) is not float and type(right := to_number(right)) is not float:
+            return right
+        try:
+            result = function(left, right)
+        except ZeroDivisionError:
+            return DIVISION_BY_ZERO
+        except (OverflowError, ValueError):
+            return NO_NUMBER
+        return result if math.isfinite(result) else NO_NUMBER
+
+    return apply
+
+
+def comparable(left: Any, right: Any) -> tuple[Any, Any]:
+    """Two cells, neither an error, as values that Python orders as Excel does."""
+    if left is None:
+        left = 0.0 if right is None else type(right)()
+    if right is None:
+        right = type(left)()
+    if type(left) is not type(right):
+        return _TYPE_ORDER[type(left)], _TYPE_ORDER[type(right)]
+    if type(left) is str:
+        return left.lower(), right.lower()
+    if abs(left - right) < abs(left) * 1e-14:  # Excel compares 15 digits, so 0.1+0.2=0.3
+        return float(f"{left:.15g}"), float(f"{right:.15g}")
+    return left, right
+
+
+def _comparison(test: Callable[[Any, Any], bool]) -> Operator:
+    def apply(left: Cell, right: Cell) -> Cell:
+        if type(left) is CellError:
+            return left
+        return right if type(right) is CellError else test(*comparable(left, right))
+
+    return apply
+
+
+def _join(left: Cell, right: Cell) -> Cell:
+    for cell in (left, right):
+        if isinstance(cell, CellError):
+            return cell
+    text = as_text(left) + as_text(right)
+    return text if len(text) <= MAX_TEXT_LENGTH else TEXT_TOO_LONG

@@ -6,16 +6,17 @@ Angles are in degrees. Times are Excel's serial days, in local standard time.
 from typing import Any
 
 import numpy as np
-import numpy.typing as npt
 
-Array = npt.NDArray[np.float64]
+from xlsolar.physics import Array
 
 UNIX_EPOCH = 25569  # 1 January 1970, in serial days
 DELTA_T = 67.0  # s, terrestrial less universal time; an error of a minute here moves the sun by 0.001°
 
+AXES = {"north-south": 0.0, "east-west": 90.0}  # The azimuth of each tracking axis.
+
 LONGEST_SHIFT = 14  # h, the farthest time zone
 _TRIAL_SHIFTS = np.arange(-720, 720) / 60  # h
-_BRIGHT = 50  # W/m² of DNI, below which a row says little about where the sun is
+BRIGHT = 50  # W/m² of DNI, below which a row says little about where the sun is
 _FEWEST_ROWS = 6
 
 
@@ -47,15 +48,10 @@ def fixed_incidence(zenith: Any, azimuth: Any, tilt: Any, facing: Any) -> Any:
     return np.degrees(np.arccos(np.clip(cosine, -1, 1)))
 
 
-def tracking(zenith: Any, azimuth: Any, axis_azimuth: Any, axis_tilt: Any = 0.0) -> tuple[Any, Any]:
-    """Incidence on an aperture that turns freely about one axis, and how far it has turned from facing up.
-
-    A tilted axis dips towards `axis_azimuth`.
-    """
-    across, forward, up = direction(zenith, azimuth - axis_azimuth)
-    tilt = np.radians(axis_tilt)
-    along, normal = forward * np.cos(tilt) - up * np.sin(tilt), forward * np.sin(tilt) + up * np.cos(tilt)
-    return np.degrees(np.arctan2(np.abs(along), np.hypot(across, normal))), np.degrees(np.arctan2(across, normal))
+def tracking(zenith: Any, azimuth: Any, axis_azimuth: float) -> tuple[Any, Any]:
+    """Incidence on an aperture that turns freely about a level axis, and how far it has turned from facing up."""
+    across, along, up = direction(zenith, azimuth - axis_azimuth)
+    return np.degrees(np.arctan2(np.abs(along), np.hypot(across, up))), np.degrees(np.arctan2(np.abs(across), up))
 
 
 def closure_error(zenith: Array, dni: Array, dhi: Array, ghi: Array) -> float:
@@ -78,7 +74,7 @@ def clock_shift(
     `position` is the sun's at those times, where the caller has it already.
     """
     columns = np.array([serial_days, dni, dhi, ghi], dtype=float)
-    telling = np.isfinite(columns).all(axis=0) & (columns[1] > _BRIGHT)
+    telling = np.isfinite(columns).all(axis=0) & (columns[1] > BRIGHT)
     if telling.sum() < _FEWEST_ROWS:
         return 0.0
     days, *light = columns[:, telling]

@@ -1,0 +1,61 @@
+"""Convection in and round horizontal tubes. Unlike those of the `ht` package, these take arrays."""
+
+import numpy as np
+
+from xlsolar.physics import Real
+from xlsolar.physics.air import air_at, rayleigh
+
+LAMINAR_UP_TO = 2300
+TURBULENT_FROM = 4000
+
+
+def laminar_nusselt(reynolds: Real, prandtl: Real, diameter_over_length: Real) -> Real:
+    """Mean over a uniformly heated tube, with its thermal entry (Gnielinski).
+
+    >>> round(float(laminar_nusselt(100, 5, 0)), 3)
+    4.364
+    """
+    entry = 1.953 * np.cbrt(reynolds * prandtl * diameter_over_length)
+    return np.cbrt(4.364**3 + 0.6**3 + (entry - 0.6) ** 3)
+
+
+def turbulent_nusselt(reynolds: Real, prandtl: Real) -> Real:
+    """Gnielinski's correlation for a smooth tube, for Re up to 5e6 and Pr from 0.5 to 2000."""
+    eighth_friction = (0.79 * np.log(reynolds) - 1.64) ** -2 / 8
+    return eighth_friction * (reynolds - 1000) * prandtl / (1 + 12.7 * eighth_friction**0.5 * (prandtl ** (2 / 3) - 1))
+
+
+def tube_nusselt(reynolds: Real, prandtl: Real, diameter_over_length: Real) -> Real:
+    """Inside a tube at any flow. Between the two regimes it is interpolated, so that results have no jump."""
+    turbulence = np.clip((reynolds - LAMINAR_UP_TO) / (TURBULENT_FROM - LAMINAR_UP_TO), 0, 1)
+    laminar = laminar_nusselt(np.minimum(reynolds, LAMINAR_UP_TO), prandtl, diameter_over_length)
+    return (1 - turbulence) * laminar + turbulence * turbulent_nusselt(np.maximum(reynolds, TURBULENT_FROM), prandtl)
+
+
+def cross_flow_nusselt(reynolds: Real, prandtl: Real) -> Real:
+    """A cylinder in a cross wind (Churchill and Bernstein), for Re Pr above 0.2."""
+    laminar = 0.62 * reynolds**0.5 * np.cbrt(prandtl) / (1 + (0.4 / prandtl) ** (2 / 3)) ** 0.25
+    return 0.3 + laminar * (1 + (reynolds / 282_000) ** 0.625) ** 0.8
+
+
+def still_air_nusselt(rayleigh: Real, prandtl: Real) -> Real:
+    """A horizontal cylinder in still air (Churchill and Chu), for Ra up to 1e12."""
+    return (0.6 + 0.387 * rayleigh ** (1 / 6) / (1 + (0.559 / prandtl) ** (9 / 16)) ** (8 / 27)) ** 2
+
+
+def to_open_air(surface_temp: Real, air_temp: Real, wind_speed: Real, diameter: float) -> Real:
+    """W from each m of a cylinder. Wind and buoyancy are blended, so that a breath of wind never lowers the loss."""
+    film, difference = (surface_temp + air_temp) / 2, surface_temp - air_temp
+    air = air_at(film)
+    forced = cross_flow_nusselt(wind_speed * diameter / air.kinematic_viscosity, air.prandtl)
+    free = still_air_nusselt(rayleigh(air, film, difference, diameter), air.prandtl)
+    return np.pi * air.conductivity * (forced**4 + free**4) ** 0.25 * difference
+
+
+def across_annulus(inner_temp: Real, outer_temp: Real, inner_diameter: float, outer_diameter: float) -> Real:
+    """W for each m, through air between two cylinders (Raithby and Hollands). It is never less than conduction."""
+    mean, difference = (inner_temp + outer_temp) / 2, inner_temp - outer_temp
+    air = air_at(mean)
+    drive = rayleigh(air, mean, difference, inner_diameter) * air.prandtl / (0.861 + air.prandtl)
+    convection = 2.425 * drive**0.25 / (1 + (inner_diameter / outer_diameter) ** 0.6) ** 1.25
+    return np.maximum(convection, 2 * np.pi / np.log(outer_diameter / inner_diameter)) * air.conductivity * difference

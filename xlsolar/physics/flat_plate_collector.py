@@ -1,0 +1,127 @@
+"""A flat-plate collector's output, from its test coefficients or from its construction. Angles are in degrees."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from xlsolar.physics import Array, Real, top_loss
+
+_ANGLES = np.linspace(0, 90, 181)
+
+
+class Modifier(NamedTuple):
+    """The incidence angle modifier for beam light, as points joined by straight lines."""
+
+    angles: tuple[float, ...]
+    values: tuple[float, ...]
+
+    @classmethod
+    def from_b0(cls, b0: float) -> "Modifier":
+        """K = 1 − b0 (1 / cos θ − 1), held at 0 where that turns negative."""
+        values = np.maximum(1 - b0 * (1 / np.cos(np.radians(_ANGLES[:-1])) - 1), 0)
+        return cls(tuple(_ANGLES.tolist()), (*values.tolist(), 0.0))
+
+    def at(self, incidence: Real) -> Real:
+        return np.interp(incidence, self.angles, self.values, right=0)
+
+    def for_diffuse(self) -> float:
+        """The mean over an evenly bright hemisphere."""
+        return float(np.average(self.at(_ANGLES), weights=np.sin(np.radians(2 * _ANGLES))))
+
+
+class Surroundings(NamedTuple):
+    air_temp: Real
+    wind_speed: Real
+    tilt: float
+
+
+class Fin(NamedTuple):
+    """A sheet with parallel tubes, in SI units."""
+
+    tube_spacing: Real
+    tube_diameter: Real
+    tube_inner_diameter: Real
+    thickness: Real
+    conductivity: Real
+    film_coefficient: Real
+    bond_conductance: Real = np.inf
+
+
+def efficiency_factor(fin: Fin, loss_coefficient: Real) -> Real:
+    """Hottel and Whillier's F′.
+
+    >>> round(float(efficiency_factor(Fin(0.15, 0.01, 0.01, 0.0005, 385, 300), 8)), 3)
+    0.841
+    """
+    width = fin.tube_spacing - fin.tube_diameter
+    reach = np.sqrt(loss_coefficient / (fin.conductivity * fin.thickness)) * width / 2
+    collecting = fin.tube_diameter + width * np.tanh(reach) / reach
+    to_fluid = 1 / fin.bond_conductance + 1 / (np.pi * fin.tube_inner_diameter * fin.film_coefficient)
+    return 1 / (fin.tube_spacing * (1 / collecting + loss_coefficient * to_fluid))
+
+
+def heat_removal(fin: Fin, loss_coefficient: Real, capacity_rate: Real) -> Real:
+    """F_R. `capacity_rate` is flow times heat capacity for each m² of collector."""
+    transfer_units = loss_coefficient * efficiency_factor(fin, loss_coefficient) / capacity_rate
+    return -capacity_rate / loss_coefficient * np.expm1(-transfer_units)
+
+
+def wind_coefficient(wind_speed: Real) -> Real:
+    """Watmuff's 2.8 + 3 v in W/m²K, and at least the 5 of free convection."""
+    return np.maximum(2.8 + 3 * wind_speed, 5)
+
+
+class Datasheet(NamedTuple):
+    """The loss coefficients of ISO 9806."""
+
+    a1: float
+    a2: float
+
+    def heat(self, absorbed: Real, fluid_temp: Real, surroundings: Surroundings) -> Real:
+        excess = fluid_temp - surroundings.air_temp
+        return absorbed - self.a1 * excess - self.a2 * excess**2
+
+
+class Construction(NamedTuple):
+    glazing: top_loss.Glazing
+    back_and_edge_loss: float  # W/m²K
+    fin: Fin
+    capacity_rate: float  # W/m²K
+
+    def heat(self, absorbed: Real, fluid_temp: Real, surroundings: Surroundings) -> Real:
+        """Hottel and Whillier's equation, with F_R restated for the mean of inlet and outlet."""
+        air, wind = surroundings.air_temp, wind_coefficient(surroundings.wind_speed)
+        plate = fluid_temp
+        for _ in range(3):  # U_L depends so weakly on the plate's temperature that each pass gains two digits.
+            # The top loss is for a plate warmer than the air. A colder one takes that of the same difference.
+            conditions = top_loss.Conditions(air + np.maximum(np.abs(plate - air), 1), air, wind)
+            loss = top_loss.balance(np.radians(surroundings.tilt), conditions, self.glazing) + self.back_and_edge_loss
+            removal = heat_removal(self.fin, loss, self.capacity_rate)
+            heat = removal / (1 - removal * loss / (2 * self.capacity_rate)) * (absorbed - loss * (fluid_temp - air))
+            plate = air + (absorbed - heat) / loss
+        return heat
+
+
+@dataclass(frozen=True)
+class FlatPlate:
+    peak_share: float  # of beam light at normal incidence: η0 of a datasheet, or τα of a construction
+    beam_modifier: Modifier
+    diffuse_modifier: float
+    thermal: Datasheet | Construction
+
+    def absorbed(self, beam: Real, diffuse: Real, incidence: Real) -> Real:
+        """W/m², from the irradiance on the collector's plane."""
+        return self.peak_share * (self.beam_modifier.at(incidence) * beam + self.diffuse_modifier * diffuse)
+
+
+def fit_datasheet(efficiency: Array, irradiance: Array, delta_t: Array) -> tuple[Array, Array]:
+    """η0, a1 and a2 by least squares, and their standard errors. NaN where the points cannot tell them apart."""
+    terms = np.column_stack([np.ones_like(delta_t), -delta_t / irradiance, -(delta_t**2) / irradiance])
+    scale = np.linalg.norm(terms, axis=0)
+    if not scale.all() or np.linalg.matrix_rank(terms / scale, tol=1e-8) < 3:
+        return np.full(3, np.nan), np.full(3, np.nan)
+    solver = np.linalg.pinv(terms / scale) / scale[:, None]
+    coefficients = solver @ efficiency
+    variance = np.sum((terms @ coefficients - efficiency) ** 2) / (efficiency.size - 3)
+    return coefficients, np.sqrt(variance * np.sum(solver**2, axis=1))

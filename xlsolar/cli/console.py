@@ -7,8 +7,11 @@ import threading
 import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 import click
+
+from xlsolar.files import write_atomically
 
 PROGRESS_DELAY = 1.0  # seconds
 
@@ -19,6 +22,14 @@ class Refusal(click.ClickException):
     """A bad call or an unreadable file: one sentence, and exit status 2."""
 
     exit_code = 2
+
+
+def save(path: Path, data: bytes) -> None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_atomically(path, data)
+    except OSError as error:
+        raise Refusal(f"{path} cannot be written: {error.strerror}. If it is open in Excel, close it.") from None
 
 
 def _parse_settings(_context: click.Context, _option: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:

@@ -1,1 +1,91 @@
-"""The commands weather."""
+"""The command weather, and the options that say how to read a weather file."""
+
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from xlsolar.cli.console import Refusal, progress, save
+
+if TYPE_CHECKING:
+    from xlsolar.weather import Weather
+
+
+def reading_options(command: Callable[..., None]) -> Callable[..., None]:
+    dates = click.option(
+        "--dates", type=click.Choice(["day-first", "month-first"]), help="How the weather file means 01/02/2024."
+    )
+    shift = click.option(
+        "--shift", type=float, default=0, metavar="HOURS", help="Add this to the weather file's times."
+    )
+    return dates(shift(command))
+
+
+def load_weather(path: Path, dates: str | None, shift: float, **site: Any) -> "Weather":
+    """Read the file, and print its warnings."""
+    from xlsolar.weather import WeatherError, read_weather
+
+    day_first = None if dates is None else dates == "day-first"
+    try:
+        with progress("Reading the weather"), warnings.catch_warnings(action="ignore"):
+            found = read_weather(path, day_first=day_first, shift_hours=shift, **site)
+    except WeatherError as error:
+        raise Refusal(str(error)) from None
+    for text in found.warnings:
+        click.echo(f"Warning: {text}", err=True)
+    return found
+
+
+@click.command()
+@click.argument("file", type=click.Path(path_type=Path))
+@click.option(
+    "-o", "--output", type=click.Path(dir_okay=False, path_type=Path), metavar="BOOK", help="A new .xlsx file."
+)
+@click.option("--latitude", type=float, help="Degrees north, where the file does not say.")
+@click.option("--longitude", type=float, help="Degrees east.")
+@click.option("--utc-offset", type=float, help="Hours by which local standard time is ahead of UTC.")
+@reading_options
+def weather(file: Path, output: Path | None, dates: str | None, shift: float, **site: float | None) -> None:
+    """Summarise a weather file, or write it as a sheet.
+
+    FILE is EPW, TMY2, TMY3, NSRDB, SAM or PVGIS, or a plain .csv or .xlsx table.
+    """
+    if output and output.suffix.lower() != ".xlsx":
+        raise Refusal(f"{output} must end in .xlsx.")
+    if output and output.exists():
+        raise Refusal(f"{output} exists, and its other sheets would be lost. Give a new name, or delete it first.")
+    found = load_weather(file, dates, shift, **site)
+    for label, text in _summary(found):
+        click.echo(f"{label:12} {text}")
+    if output:
+        from xlsolar.reports import weather_workbook
+
+        with progress("Writing the sheet"):
+            save(output, weather_workbook(found))
+        click.echo(f'Wrote {output}. Its table has the name "weather".')
+
+
+def _summary(found: "Weather") -> list[tuple[str, str]]:
+    import numpy as np
+
+    lines = [("Station", found.station), ("Format", found.format)]
+    for label, value in (
+        ("Latitude", found.latitude),
+        ("Longitude", found.longitude),
+        ("UTC offset", found.utc_offset),
+    ):
+        lines.append((label, "not given" if value is None else f"{value:g}"))
+    first, last = found.table[1][0], found.table[-1][0]
+    span = f"every {found.step_hours * 60:g} min, from {first:%Y-%m-%d %H:%M} to {last:%Y-%m-%d %H:%M}"
+    lines.append(("Rows", f"{len(found.table) - 1}, {span}"))
+    for name, unit in {"DNI": "kWh/m²", "DHI": "kWh/m²", "GHI": "kWh/m²", "temperature": "°C", "wind": "m/s"}.items():
+        values = found.column(name)
+        if np.isnan(values).all():
+            lines.append((name, "missing"))
+        elif name.isupper():
+            lines.append((name, f"{found.total(name):.1f} {unit}"))
+        else:
+            lines.append((name.title(), f"{np.nanmean(values):.1f} {unit} on average"))
+    return lines + [("Note", text) for text in found.notes]

@@ -15,7 +15,7 @@ from xlsolar.weather.sources import Rows
 from xlsolar.weather.stamps import Stamp, read_stamp, settle
 
 HEADER_SEARCH = 100  # lines
-_MISSING = {"", "-", "--", "---", "–", "—", "?", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "missing", "inf"}
+_MISSING = {"", "-", "--", "---", "–", "—", "?", "na", "n/a", "n.a.", "nan", "null", "none", "missing", "inf"}
 _SITE = {"latitude": "lat(?:itude)?", "longitude": "lon(?:g|gitude)?", "utc_offset": "utc.?offset|time.?zone|tz"}
 
 
@@ -127,7 +127,7 @@ def _numbers(quantity: str, cells: Mapping[int, Any], decimal: str | None) -> Ar
 
 def _number(quantity: str, line: int, cell: Any, decimal: str | None) -> float:
     text = re.sub(r"[\s'’]", "", str(cell)).replace("−", "-")
-    if text.lower() in _MISSING:
+    if text.lower() in _MISSING or text.startswith("#"):
         return np.nan
     if isinstance(cell, str) and (grouped := re.fullmatch(r"[+-]?[1-9]\d{0,2}([,.])\d{3}([,.]\d+)?", text)):
         if decimal is None and grouped[1] == "," and not grouped[2]:

@@ -1,0 +1,130 @@
+"""Native charts over the columns of a table."""
+
+from collections.abc import Sequence
+from typing import Any, Literal, NamedTuple
+
+from openpyxl.chart import BarChart, ScatterChart
+from openpyxl.chart import series as xml
+from openpyxl.chart.data_source import AxDataSource, NumDataSource, NumRef, StrRef
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.chart.text import RichText, Text
+from openpyxl.chart.title import Title
+from openpyxl.drawing.line import LineProperties
+from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties, RegularTextRun
+
+from xlsolar.reports.kit.styles import GREY, NAVY, RULE, SERIES_COLOURS
+from xlsolar.reports.kit.tables import Table
+
+EMU_PER_POINT = 12_700
+_MARKERS = ("circle", "square", "diamond", "triangle")
+
+
+class Axis(NamedTuple):
+    """Fix `low` and `high` only where no input can move the data out of that range."""
+
+    title: str
+    format: str = "General"
+    low: float | None = None
+    high: float | None = None
+    step: float | None = None
+    log: bool = False
+
+
+class Series(NamedTuple):
+    """Two columns of a table, by key. `colour` picks from the palette; by default each series takes the next."""
+
+    name: str
+    table: Table
+    x: str
+    y: str
+    look: Literal["line", "dashed", "points", "both"] = "line"
+    colour: int | None = None
+    rows: int | None = None
+
+
+def xy_chart(title: str, x: Axis, y: Axis, series: Sequence[Series]) -> ScatterChart:
+    chart = ScatterChart(scatterStyle="lineMarker", varyColors=False)
+    for index, each in enumerate(series):
+        drawn = _series(index, each)
+        drawn.xVal = AxDataSource(numRef=NumRef(each.table.range(each.x, rows=each.rows)))
+        drawn.yVal = NumDataSource(NumRef(each.table.range(each.y, rows=each.rows)))
+        drawn.smooth = False
+        colour = _colour(index, each)
+        if each.look == "points":
+            drawn.spPr = GraphicalProperties(ln=LineProperties(noFill=True))
+        else:
+            drawn.spPr = _line(colour, 2, dash="dash" if each.look == "dashed" else "solid")
+        if each.look in ("points", "both"):
+            drawn.marker.symbol = _MARKERS[SERIES_COLOURS.index(colour) % len(_MARKERS)]
+            drawn.marker.size = 7 if each.look == "points" else 5
+            drawn.marker.spPr = GraphicalProperties(solidFill=colour, ln=LineProperties(solidFill=colour))
+        else:
+            drawn.marker.symbol = "none"
+        chart.series.append(drawn)
+    _dress(chart, title, x, y)
+    chart.x_axis.crosses = chart.y_axis.crosses = "min"
+    chart.x_axis.crossBetween = chart.y_axis.crossBetween = "midCat"
+    return chart
+
+
+def bar_chart(title: str, x: Axis, y: Axis, series: Sequence[Series]) -> BarChart:
+    chart = BarChart(barDir="col", varyColors=False, gapWidth=60)
+    for index, each in enumerate(series):
+        drawn = _series(index, each)
+        drawn.cat = AxDataSource(strRef=StrRef(each.table.range(each.x, rows=each.rows)))
+        drawn.val = NumDataSource(NumRef(each.table.range(each.y, rows=each.rows)))
+        drawn.spPr = GraphicalProperties(solidFill=_colour(index, each))
+        drawn.invertIfNegative = False
+        chart.series.append(drawn)
+    _dress(chart, title, x, y)
+    chart.x_axis.majorGridlines = None
+    return chart
+
+
+def _series(index: int, series: Series) -> xml.Series:
+    return xml.Series(idx=index, order=index, tx=xml.SeriesLabel(v=series.name))
+
+
+def _colour(index: int, series: Series) -> str:
+    return SERIES_COLOURS[index if series.colour is None else series.colour]
+
+
+def _line(colour: str, points: float, dash: str = "solid") -> GraphicalProperties:
+    return GraphicalProperties(ln=LineProperties(solidFill=colour, w=int(points * EMU_PER_POINT), prstDash=dash))
+
+
+def _rich_text(text: str | None, size: int, colour: str, *, bold: bool = False) -> RichText:
+    font = CharacterProperties(sz=size * 100, b=bold, solidFill=colour)
+    paragraph = Paragraph(pPr=ParagraphProperties(defRPr=font), endParaRPr=None if text else font)
+    paragraph.r = [RegularTextRun(rPr=font, t=text)] if text else []
+    return RichText(p=[paragraph])
+
+
+def _title(text: str, size: int, colour: str, *, bold: bool = False) -> Title:
+    return Title(tx=Text(rich=_rich_text(text, size, colour, bold=bold)), overlay=False)
+
+
+def _dress(chart: Any, title: str, x: Axis, y: Axis) -> None:
+    chart.title = _title(title, 12, NAVY, bold=True)
+    chart.roundedCorners = False
+    chart.graphical_properties = GraphicalProperties(solidFill="FFFFFF", ln=LineProperties(solidFill=RULE))
+    if len(chart.series) > 1:
+        chart.legend.position, chart.legend.overlay = "b", False
+        chart.legend.txPr = _rich_text(None, 10, GREY)
+    else:
+        chart.legend = None
+    chart.x_axis.axPos = "b"
+    for drawn, axis in ((chart.x_axis, x), (chart.y_axis, y)):
+        drawn.title = _title(axis.title, 10, GREY)
+        drawn.delete = False
+        drawn.tickLblPos = "low"
+        drawn.number_format = axis.format
+        drawn.numFmt.sourceLinked = False
+        drawn.txPr = _rich_text(None, 10, GREY)
+        drawn.spPr = _line(GREY, 0.75)
+        drawn.scaling.min, drawn.scaling.max = axis.low, axis.high
+        drawn.scaling.logBase = 10 if axis.log else None
+        if axis.step:
+            drawn.majorUnit = axis.step
+        if drawn.majorGridlines:
+            drawn.majorGridlines.spPr = _line(RULE, 0.5)

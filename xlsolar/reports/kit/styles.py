@@ -1,0 +1,58 @@
+"""The look of every report."""
+
+from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
+
+FONT = "Calibri"
+NAVY, GREY, RULE = "1F3A5F", "595959", "D9DEE5"
+# Okabe and Ito's palette, which stays distinct with any colour vision.
+SERIES_COLOURS = ("0072B2", "D55E00", "009E73", "CC79A7", "E69F00", "56B4E9")
+
+COLUMN_WIDTH = 12.5  # characters
+ROW_HEIGHT = 16.5  # points
+CHARACTERS_PER_COLUMN = 13.5  # of running text, with room for the ragged edge
+
+GOOD = {"font": Font(color="1E6B34", bold=True), "fill": PatternFill(bgColor="DDF1E0")}
+BAD = {"font": Font(color="A11212", bold=True), "fill": PatternFill(bgColor="FBE0DE")}
+
+
+def _style(
+    name: str,
+    *,
+    size: int = 11,
+    colour: str = "000000",
+    bold: bool = False,
+    fill: str | None = None,
+    rule: str | None = RULE,
+    align: str = "left",
+    vertical: str = "center",
+    wrap: bool = False,
+    indent: int = 0,
+) -> NamedStyle:
+    return NamedStyle(
+        name=f"xlsolar {name}",
+        font=Font(name=FONT, size=size, color=colour, bold=bold),
+        fill=PatternFill("solid", fgColor=fill) if fill else PatternFill(),
+        border=Border(bottom=Side("thin", color=rule)) if rule else Border(),
+        alignment=Alignment(horizontal=align, vertical=vertical, wrap_text=wrap, indent=indent),
+    )
+
+
+def named_styles() -> list[NamedStyle]:
+    """New objects each time, because openpyxl ties a style to one workbook."""
+    return [
+        _style("title", size=18, colour=NAVY, bold=True, rule=None),
+        _style("subtitle", colour=GREY, rule=None),
+        _style("heading", size=12, colour=NAVY, bold=True, rule=NAVY),
+        _style("header", size=10, colour="FFFFFF", bold=True, fill=NAVY, align="right", wrap=True, rule=None),
+        _style("text header", size=10, colour="FFFFFF", bold=True, fill=NAVY, wrap=True, rule=None, indent=1),
+        _style("label"),
+        _style("text", wrap=True, indent=1),
+        _style("unit", size=10, colour=GREY, indent=1),
+        _style("value", align="right"),
+        _style("answer", align="right", bold=True, fill="E3EEF9"),
+        _style("input", align="right", colour="0000FF", fill="FFF8DC"),
+        _style("published", align="right", colour=GREY, fill="F3F3F3"),
+        _style("paragraph", rule=None, vertical="top", wrap=True),
+        _style("note", size=10, colour=GREY, rule=None, vertical="top", wrap=True),
+        _style("verdict", bold=True, colour=NAVY, fill="E3EEF9", rule=None, wrap=True, indent=1),
+    ]

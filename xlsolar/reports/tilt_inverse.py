@@ -1,0 +1,250 @@
+"""Report: a flat plate's tilt, recovered from its top loss."""
+
+from xlsolar.functions.frame.kinds import Number
+from xlsolar.reports.kit import Axis, Book, Column, Input, Report, Result, Series, Sheet, xy_chart
+
+COLLECTOR_INPUTS = [
+    Input.of("FPC_TOP_LOSS", "ambient_temp", "Air temperature", 30),
+    Input.of("FPC_TOP_LOSS", "wind_coefficient", "Wind coefficient", 20),
+    Input.of("FPC_TOP_LOSS", "plate_emittance", "Plate emittance", 0.1),
+    Input.of("FPC_TOP_LOSS", "gap", "Gap between plate and glass", 0.025),
+    Input.of("FPC_TOP_LOSS", "glass_emittance", "Glass emittance", 0.85),
+    Input.of("FPC_TOP_LOSS", "glass_thickness", "Glass thickness", 0.003),
+    Input.of("FPC_TOP_LOSS", "glass_conductivity", "Glass conductivity", 1.02),
+]
+INPUTS = [*COLLECTOR_INPUTS, Input.of("FPC_TOP_LOSS", "tilt", "Tilt that fills the example table", 45)]
+
+COLLECTOR = ",".join(given.name for given in COLLECTOR_INPUTS)
+FIT = f"measured_loss,measured_temp,{COLLECTOR}"
+PLATE_TEMPS = [50, 75, 100, 125, 150]
+SPARE_ROWS = [None] * 5
+BRACKETS = [Column("lower", "From, °", [0, 30, 30]), Column("upper", "To, °", [90, 90, 60])]
+LOSS_AXIS = Axis("Top loss U_t, W/m²K", "0.0")
+
+
+def _fill(book: Book) -> None:
+    summary = book.summary("The tilt at which a glazed flat plate has the top loss U_t given in the table.")
+    search = book.sheet("Search", "Golden section search", "How the bracket closes in on the tilt, for your table.")
+    certainty = book.sheet("Certainty", "How weakly U_t fixes the tilt", "A small error in U_t is a large one in tilt.")
+    paper = book.sheet("Paper", "Against the paper", "Das's experiment again. This sheet has its own fixed inputs.")
+    _summary(summary, book.chart_data())
+    _search(search)
+    _certainty(certainty)
+    _paper(paper)
+    book.method(METHOD)
+
+
+def _summary(sheet: Sheet, data: Sheet) -> None:
+    row = sheet.inputs(4, 1, "Inputs", INPUTS)
+    example = f"=ROUND(FPC_TOP_LOSS(tilt,[temp],{COLLECTOR}),4)"
+    fitted = f'=IF([loss]="","",FPC_TOP_LOSS(fitted_tilt,[temp],{COLLECTOR}))'
+    measured = sheet.table(
+        row,
+        1,
+        "Top loss to match: type your own over it",
+        [
+            Column("temp", "Plate, °C", [*PLATE_TEMPS, *SPARE_ROWS], style="input"),
+            Column("loss", "U_t, W/m²K", [example] * len(PLATE_TEMPS) + SPARE_ROWS, "0.0000", "input"),
+            Column("fitted", "Fitted", fitted, "0.0000"),
+            Column("residual", "Residual", '=IF([loss]="","",[loss]-[fitted])', "0.00000", span=2),
+        ],
+    )
+    sheet.name("measured_temp", measured.range("temp"))
+    sheet.name("measured_loss", measured.range("loss"))
+    sheet.validate(measured.address("temp"), Number("Plate temperature", "°C", above=-50, at_most=400))
+    sheet.validate(measured.address("loss"), Number("Top loss", "W/m²K", above=0))
+
+    results = [
+        Result("Tilt that fits best", f"=TILT_INVERSE({FIT})", "0.00", "degrees", "fitted_tilt", answer=True),
+        Result("RMS residual", f"=INDEX(TILT_FIT({FIT}),1,2)", "0.00000", "W/m²K"),
+        Result(
+            "Tilt for each 1% of error in U_t", f"=INDEX(TILT_FIT({FIT}),1,3)", "0.0", "degrees", "tilt_per_percent"
+        ),
+        Result("Doubt from the correlation's own 3%", "=3*tilt_per_percent", "±0", "degrees"),
+    ]
+    row = sheet.results(4, 7, "Results", results)
+    row = sheet.paragraph(row - 1, 7, f'="Status: "&SOLAR_WHY("TILT_INVERSE",{FIT})', 6, rows=2)
+
+    def loss(key: str, header: str, tilt: str, method: str = "mullick") -> Column:
+        return Column(key, header, f'=FPC_TOP_LOSS({tilt},[temp],{COLLECTOR},"{method}")', "0.0000", span=2)
+
+    curves = data.table(
+        4,
+        1,
+        "Top loss, W/m²K, against plate temperature",
+        [
+            Column("temp", "Plate, °C", [f"=MAX(50,ambient_temp+5)+{10 * step}" for step in range(11)]),
+            loss("fitted", "At the fitted tilt", "fitted_tilt"),
+            loss("level", "At 0°", "0"),
+            loss("steep", "At 70°", "70"),
+            loss("balance", "Fitted tilt, by heat balance", "fitted_tilt", "balance"),
+            loss("klein", "Fitted tilt, by Klein", "fitted_tilt", "klein"),
+        ],
+    )
+    data.freeze_header(curves)
+    series = [
+        Series("Fitted tilt", curves, "temp", "fitted"),
+        Series("Table", measured, "temp", "loss", "points"),
+        Series("At 0°", curves, "temp", "level", "dashed"),
+        Series("At 70°", curves, "temp", "steep", "dashed"),
+    ]
+    chart = xy_chart("Top loss against plate temperature", Axis("Plate temperature, °C", "0", 40), LOSS_AXIS, series)
+    sheet.chart(row - 1, 7, chart, rows=measured.next_row - row + 1)
+
+
+def _search(sheet: Sheet) -> None:
+    def part(number: int) -> str:
+        return f"=INDEX(TILT_STEPS({FIT}),[step],{number})"
+
+    steps = sheet.table(
+        4,
+        1,
+        None,
+        [
+            Column("step", "Iteration", range(1, 31)),
+            Column("low", "Lower end A, degrees", part(2), "0.00000"),
+            Column("high", "Upper end B, degrees", part(3), "0.00000"),
+            Column("at_low", "Objective at A", part(4), "0.00E+00"),
+            Column("at_high", "Objective at B", part(5), "0.00E+00"),
+        ],
+    )
+    sheet.freeze_header(steps)
+    iteration = Axis("Iteration", "0", 0, 30, 5)
+    ends = [Series("Lower end A", steps, "step", "low", "both"), Series("Upper end B", steps, "step", "high", "both")]
+    row = sheet.chart(5, 7, xy_chart("The bracket", iteration, Axis("Tilt, degrees", "0", 0, 90, 15), ends), rows=15)
+    objective = [Series("At A", steps, "step", "at_low", "both"), Series("At B", steps, "step", "at_high", "both")]
+    axis = Axis("Sum of squares, (W/m²K)²", "0E+00", log=True)
+    sheet.chart(row, 7, xy_chart("The objective", iteration, axis, objective), rows=15)
+
+    found = (
+        f'=IF(OR(fitted_tilt<[lower],fitted_tilt>[upper]),"outside the bracket",TILT_INVERSE({FIT},[lower],[upper]))'
+    )
+    columns = [*BRACKETS, Column("tilt", "Tilt found, degrees", found, "0.0000", span=3)]
+    sheet.table(steps.next_row, 1, "The same search from three brackets", columns)
+
+
+def _certainty(sheet: Sheet) -> None:
+    temp = "AVERAGE(measured_temp)"
+    table = sheet.table(
+        4,
+        1,
+        "At the mean plate temperature of your table",
+        [
+            Column("tilt", "Tilt, degrees", range(0, 75, 5)),
+            Column("loss", "U_t, W/m²K", f"=FPC_TOP_LOSS([tilt],{temp},{COLLECTOR})", "0.000"),
+            Column("low", "Less 3%", "=0.97*[loss]", "0.000"),
+            Column("high", "Plus 3%", "=1.03*[loss]", "0.000"),
+            Column("per_percent", "Degrees for each 1%", f"=INDEX(TILT_FIT([loss],{temp},{COLLECTOR}),1,3)", "0.0"),
+        ],
+    )
+    sheet.paragraph(
+        table.next_row,
+        1,
+        "The correlation is good to 3%. Any tilt whose curve lies inside that band explains the same measurement, "
+        "so read the fitted tilt as a rough estimate, above all near the horizontal. Above 70° the correlation is "
+        "not physical.",
+        5,
+        "paragraph",
+    )
+    tilt = Axis("Tilt, degrees", "0", 0, 70, 10)
+    band = [
+        Series("U_t", table, "tilt", "loss"),
+        Series("Plus 3%", table, "tilt", "high", "dashed", 1),
+        Series("Less 3%", table, "tilt", "low", "dashed", 1),
+    ]
+    row = sheet.chart(4, 7, xy_chart("Top loss hardly changes with tilt", tilt, LOSS_AXIS, band), rows=15)
+    doubt = [Series("Degrees for each 1%", table, "tilt", "per_percent", "both")]
+    chart = xy_chart("Error in tilt for 1% of error in U_t", tilt, Axis("Error in tilt, degrees", "0", 0), doubt)
+    sheet.chart(row, 7, chart, rows=13)
+
+
+def _paper(sheet: Sheet) -> None:
+    fixed = [Result(given.label, given.default, unit=given.unit, name=f"paper_{given.name}") for given in INPUTS]
+    fixed[-1] = fixed[-1]._replace(label="Tilt")
+    row = sheet.results(4, 1, "The paper's inputs", fixed)
+    collector = ",".join(f"paper_{given.name}" for given in COLLECTOR_INPUTS)
+
+    def loss(method: str, header: str) -> Column:
+        return Column(method, header, f'=FPC_TOP_LOSS(paper_tilt,[temp],{collector},"{method}")', "0.0000")
+
+    cover = "=FPC_COVER_TEMP([temp],paper_ambient_temp,paper_wind_coefficient,paper_plate_emittance)"
+    forward = sheet.table(
+        4,
+        7,
+        "The forward problem (figure 2), U_t in W/m²K",
+        [
+            Column("temp", "Plate, °C", PLATE_TEMPS),
+            Column("glass", "Glass, °C", cover, "0.000"),
+            loss("mullick", "Mullick"),
+            loss("balance", "Balance"),
+            loss("klein", "Klein"),
+            Column("gap", "vs balance", "=[mullick]/[balance]-1", "+0.0%;-0.0%"),
+        ],
+    )
+    inverse = f"=RADIANS(TILT_INVERSE({forward.range('mullick')},{forward.range('temp')},{collector},[lower],[upper]))"
+    brackets = sheet.table(
+        row,
+        1,
+        "The tilt found from three brackets (table 1), in radians",
+        [
+            *BRACKETS,
+            Column("published", "Published", [0.7854] * 3, "0.0000", "published"),
+            Column("ours", "Recomputed", inverse, "0.0000"),
+            Column("difference", "Difference", "=ROUND([ours]-[published],4)", "0.0000"),
+        ],
+    )
+    row = sheet.heading(brackets.next_row, 1, "Where this report differs from the paper", 12)
+    sheet.paragraph(
+        row,
+        1,
+        "• The paper's prose discards the wrong side of the bracket. The search here keeps the side with the lower "
+        "objective.\n"
+        "• The paper inverts values from its own model, so it meets no noise. The Certainty sheet shows what noise "
+        "does.\n"
+        "• A top loss that no tilt in the bracket can give is an error here, and not the end of the bracket.",
+        12,
+        "paragraph",
+    )
+
+
+METHOD = {
+    "Equations": [
+        ("Symbols", "Tp, Tg and Ta: plate, glass and air, in kelvin. β: tilt. L: gap. hw: wind coefficient."),
+        ("Glass temperature", "Tg = Ta + hw^−0.38 (0.567 εp − 0.403 + Tp / 429) (Tp − Ta)"),
+        (
+            "Plate to glass",
+            "h1 = 12.75 ((Tp − Tg) cos β)^0.264 / ((Tp + Tg)^0.46 L^0.21) + σ (Tp² + Tg²) (Tp + Tg) / (1/εp + 1/εg − "
+            "1)",
+        ),
+        ("Glass to air", "h2 = hw + σ εg (Tg⁴ − Ta⁴) / (Tg − Ta)"),
+        ("Top loss", "1 / U_t = 1 / h1 + 1 / h2 + glass thickness / glass conductivity"),
+        (
+            "Objective",
+            "The sum over the table of (U_t − given U_t)². Each golden section step keeps 61.8% of the bracket.",
+        ),
+    ],
+    "Assumptions": [
+        ("Collector", "One glass cover, steady state, and a sky at air temperature."),
+        (
+            "Range",
+            "Good to 3% for plates at 50 to 150 °C, emittances of 0.1 to 0.95, and wind coefficients of 5 to 45.",
+        ),
+        (
+            "Steep tilts",
+            "The convection term vanishes at 90°, which is not physical. Above 70° the result carries a warning.",
+        ),
+    ],
+    "Credits": [
+        (
+            "Inverse method",
+            "R. Das, Inverse prediction of tilt angle of a building-integrated solar collector using golden section "
+            "search method, Indian Institute of Technology Ropar.",
+        ),
+        (
+            "Correlation",
+            "S. C. Mullick and S. K. Samdarshi, Journal of Solar Energy Engineering 110, 1988, as given by Das.",
+        ),
+    ],
+}
+
+REPORT = Report("tilt_inverse", "Tilt of a flat plate from its heat loss", INPUTS, {"tilt": 35}, _fill)

@@ -1,0 +1,188 @@
+"""Report: a trough's efficiency with a round and with a flattened receiver."""
+
+from xlsolar.reports.kit import Axis, Book, Column, Input, Report, Result, Series, Sheet, xy_chart
+from xlsolar.reports.trough_efficiency_paper import add_paper_sheets
+
+INPUTS = [
+    Input.of("PTC_EFF", "dni", "Direct irradiance", 550),
+    Input.of("PTC_EFF", "aperture", "Aperture width", 2.5),
+    Input.of("PTC_EFF", "depth", "Mirror depth", 0.3),
+    Input.of("PTC_RECEIVER_AREA", "length", "Length", 2),
+    Input.of("PTC_EFF", "receiver_diameter", "Tube diameter", 0.034),
+    Input.of("PTC_EFF", "delta_t", "Tube temperature above ambient", 6.5),
+    Input.of("PTC_EFF", "loss_coefficient", "Loss coefficient, U_L", 9.8),
+    Input.of("PTC_EFF", "reflectance", "Mirror reflectance", 0.8),
+    Input.of("PTC_EFF", "absorptance", "Tube absorptance", 0.95),
+    Input.of("PTC_EFF", "transmittance", "Glass transmittance", 1),
+    Input.of("PTC_EFF", "shading", "Share not shaded", 1),
+    Input.of("OPTICAL_ERROR", "sun", "Width of a Gaussian sun, sigma", 2.8, "sun_sigma"),
+    Input.of("OPTICAL_ERROR", "slope", "Mirror slope error", 2, "slope_error"),
+]
+
+
+def _efficiency(receiver: str, intercept: str, delta_t: str = "delta_t") -> str:
+    return (
+        f"PTC_EFF(dni,aperture,depth,receiver_diameter,{delta_t},loss_coefficient,reflectance,absorptance,"
+        f'transmittance,shading,"{receiver}",{intercept})'
+    )
+
+
+def _intercept(receiver: str, slope_error: str = "slope_error") -> str:
+    return (
+        f'PTC_INTERCEPT(aperture,rim_angle,receiver_diameter,{slope_error},0,0,0,0,0,"gaussian",sun_sigma,"{receiver}")'
+    )
+
+
+def _fill(book: Book) -> None:
+    summary = book.summary("A tube flattened beyond the rim angle loses less heat, but also catches less light.")
+    trade = book.sheet("Trade-off", "Heat saved against light lost", "When flattening pays, for your inputs.")
+    add_paper_sheets(book)
+    _summary(summary, book.chart_data())
+    _trade_off(trade)
+    book.method(METHOD)
+
+
+def _summary(sheet: Sheet, data: Sheet) -> None:
+    row = sheet.inputs(4, 1, "Inputs", INPUTS)
+
+    def receiver(shape: str, rim_angle: str) -> Column:
+        cells = [
+            f"=PTC_RECEIVER_AREA(receiver_diameter,length{rim_angle})",
+            f"={_efficiency(shape, '1')}",
+            f"={_intercept(shape)}",
+            f"={_efficiency(shape, f'{shape}_intercept')}",
+        ]
+        return Column(shape, shape.title(), cells, "0.0000")
+
+    labels = ["Tube surface, m²", "Efficiency if all light is caught (the paper)", "Intercept factor", "Efficiency"]
+    columns = [
+        Column("what", "", labels, style="text", span=4),
+        receiver("round", ""),
+        receiver("flattened", ",rim_angle"),
+    ]
+    both = sheet.table(4, 7, "Results", columns)
+    for shape in ("round", "flattened"):
+        for number, name in enumerate(("area", "ideal", "intercept", "efficiency"), 1):
+            sheet.name(f"{shape}_{name}", both.cell(shape, number))
+
+    results = [
+        Result("Focal length", "=PTC_FOCAL_LENGTH(aperture,depth)", "0.000", "m", "focal_length"),
+        Result("Rim angle", "=PTC_RIMANGLE(aperture,focal_length)", "0.00", "degrees", "rim_angle"),
+        Result("Efficiency gained: less heat lost", "=flattened_ideal-round_ideal", "0.0000", "", "thermal_gain"),
+        Result(
+            "Efficiency lost: less light caught",
+            "=reflectance*absorptance*transmittance*shading*(round_intercept-flattened_intercept)",
+            "0.0000",
+            "",
+            "optical_loss",
+        ),
+        Result("Net change", "=flattened_efficiency-round_efficiency", "+0.0000;-0.0000", "", "net_change", True),
+    ]
+    row = sheet.results(row, 1, "What flattening does", results)
+    verdict = (
+        '=IF(net_change>0,"Flatten the tube: that raises efficiency by ","Keep the round tube: flattening lowers '
+        'efficiency by ")&ROUND(100*ABS(net_change),2)&" percentage points."'
+    )
+    sheet.write(both.next_row - 1, 7, verdict, "verdict", span=6, rows=2)
+
+    curves = data.table(
+        4,
+        1,
+        "Efficiency against temperature",
+        [
+            Column("delta_t", "Above ambient, K", "=([n]-1)*MAX(20,ROUNDUP(delta_t/80,0)*10)", "0"),
+            Column("round", "Round", f"={_efficiency('round', 'round_intercept', '[delta_t]')}", "0.0000"),
+            Column("flat", "Flattened", f"={_efficiency('flattened', 'flattened_intercept', '[delta_t]')}", "0.0000"),
+            Column(
+                "ideal",
+                "Flattened, all light caught",
+                f"={_efficiency('flattened', '1', '[delta_t]')}",
+                "0.0000",
+                span=2,
+            ),
+        ],
+        rows=16,
+    )
+    data.freeze_header(curves)
+    series = [
+        Series("Round", curves, "delta_t", "round"),
+        Series("Flattened", curves, "delta_t", "flat"),
+        Series("Flattened, if all light were caught", curves, "delta_t", "ideal", "dashed", 1),
+    ]
+    axes = Axis("Tube temperature above ambient, K", "0", 0), Axis("Efficiency", "0.0")
+    sheet.chart(both.next_row + 2, 7, xy_chart("Efficiency against temperature", *axes, series), rows=15)
+
+
+def _trade_off(sheet: Sheet) -> None:
+    per_kelvin = "loss_coefficient*(round_area-flattened_area)/(aperture*length*dni)"
+    results = [
+        Result("Heat lost by the round tube", "=loss_coefficient*round_area*delta_t", "0.0", "W"),
+        Result("Heat lost by the flattened tube", "=loss_coefficient*flattened_area*delta_t", "0.0", "W"),
+        Result("Heat saved", "=thermal_gain*aperture*length*dni", "0.0", "W"),
+        Result("Absorbed light given up", "=optical_loss*aperture*length*dni", "0.0", "W"),
+        Result(
+            "Flattening pays from",
+            f'=IF(loss_coefficient>0,optical_loss/({per_kelvin}),"never")',
+            "0",
+            "K over air",
+            answer=True,
+        ),
+    ]
+    row = sheet.results(4, 1, "At your operating point", results)
+    net = f"={_efficiency('flattened', '[flat]')}-{_efficiency('round', '[round]')}"
+    table = sheet.table(
+        row,
+        1,
+        "Intercept factor against slope error",
+        [
+            Column("slope", "Slope error, mrad", [step / 2 for step in range(13)], "0.0"),
+            Column("round", "Round", f"={_intercept('round', '[slope]')}", "0.0000"),
+            Column("flat", "Flattened", f"={_intercept('flattened', '[slope]')}", "0.0000"),
+            Column("net", "Net change in efficiency", net, "+0.0000;-0.0000", span=2),
+        ],
+    )
+    series = [Series("Round", table, "slope", "round", "both"), Series("Flattened", table, "slope", "flat", "both")]
+    axes = Axis("Mirror slope error, mrad", "0", 0, 6), Axis("Intercept factor", "0.0", high=1)
+    sheet.chart(4, 7, xy_chart("The flattened tube is a narrower target", *axes, series), rows=22)
+
+
+METHOD = {
+    "Equations": [
+        ("Geometry", "Focal length f = d² / 16h, for aperture d and depth h. Rim angle ψ = 2 atan(d / 4f)."),
+        (
+            "Tube surface",
+            "Round: A = 2π r L. Flattened beyond the rim angle: A = 2 r L (ψ + sin ψ), with ψ in radians.",
+        ),
+        ("Efficiency", "η = ρ τ α S γ − U_L A ΔT / (d L I). The paper takes the intercept factor γ as 1."),
+        (
+            "Intercept factor",
+            "The share of reflected rays that hit the tube, by quadrature over the whole mirror (PTC_INTERCEPT).",
+        ),
+    ],
+    "Assumptions": [
+        (
+            "Heat loss",
+            "One loss coefficient for the whole surface, at any temperature. The trough_design report solves a real "
+            "receiver.",
+        ),
+        (
+            "Optics",
+            "Normal incidence, a Gaussian sun and Gaussian slope errors. No tracking error, and the tube is at the "
+            "focus.",
+        ),
+        (
+            "Flattened tube",
+            "The arc that faces the mirror stays where it was, and a chord closes it. Its strength under pressure is "
+            "not considered.",
+        ),
+    ],
+    "Credits": [
+        (
+            "Model and example",
+            "M. A. Fuad and M. Ahmed, Study of improvement of the efficiency of parabolic trough collector, Daffodil "
+            "International University, 2019.",
+        )
+    ],
+}
+
+REPORT = Report("trough_efficiency", "Trough efficiency: round or flattened tube", INPUTS, {"aperture": 2}, _fill)

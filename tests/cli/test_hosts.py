@@ -1,0 +1,212 @@
+"""install, uninstall and doctor on a stand-in Windows profile. Scripts stand in for Python and LibreOffice."""
+
+import os
+import re
+import subprocess
+import sys
+import zipfile
+from dataclasses import replace
+from importlib import metadata
+from pathlib import Path
+
+import pytest
+
+from tests.hosts.machines import run_on
+from xlsolar.hosts.machine import Machine
+
+pytestmark = pytest.mark.skipif(os.name == "nt", reason="the stand-in programs are shell scripts")
+
+OFFICE = r"HKEY_CURRENT_USER\Software\Microsoft\Office\16.0"
+POLICY = r"HKEY_CURRENT_USER\Software\Policies\Microsoft\Office\16.0"
+EXCEL_IS_INSTALLED = (r"HKEY_CLASSES_ROOT\Excel.Application\CLSID", "")
+INDEX = '<library:library xmlns:library="x" library:name="Standard">\r\n <library:element library:name="Mine"/>\r\n</library:library>'  # noqa: E501
+
+
+def put(path, text=""):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(text.encode())
+    return path
+
+
+def script(path, commands="exit 0"):
+    put(path, f"#!/bin/sh\n{commands}\n").chmod(0o755)
+    return path
+
+
+class Windows:
+    def __init__(self, root):
+        self.home = root / "Zoë O'Neil Ωμέγα 太陽"
+        roaming, venv = self.home / "AppData" / "Roaming", self.home / "my env"
+        self.addin = roaming / "Microsoft" / "Excel" / "XLSTART" / "xlsolar.xlam"
+        self.standard = roaming / "LibreOffice" / "4" / "user" / "basic" / "Standard"
+        self.program = root / "Program Files" / "LibreOffice" / "program"
+        self.dll = put(venv / f"xlwings64-{metadata.version('xlwings')}.dll")
+        self.registry = {EXCEL_IS_INSTALLED: "{00024500-0000-0000-C000-000000000046}"}
+        self.environ = {
+            "APPDATA": str(roaming),
+            "LOCALAPPDATA": str(self.home / "AppData" / "Local"),
+            "ONEDRIVE": str(self.home / "OneDrive"),
+            "PROGRAMFILES": str(root / "Program Files"),
+        }
+        python = script(venv / "Scripts" / "python.exe")
+        self.machine = Machine("win32", self.environ, python, venv, root / "Python311", False, self._read)
+        put(self.addin.with_name("PERSONAL.XLSB"), "the user's macros")
+
+    def _read(self, key, name):
+        return self.registry.get((key, name))
+
+    def add_libreoffice(self):
+        put(self.program / "pythonloader.py")
+        put(self.standard / "script.xlb", INDEX)
+        put(self.standard / "Mine.xba", "the user's macros")
+        script(self.program / "unopkg.com", 'printf "%s\\n" "$@" >> "$0.log"')
+
+    def change(self, **fields):
+        self.machine = replace(self.machine, **fields)
+
+    def run(self, *arguments):
+        return run_on(self.machine, *arguments)
+
+    def files(self):
+        return {path: path.read_bytes() for path in self.home.rglob("*") if path.is_file()}
+
+
+@pytest.fixture
+def windows(tmp_path):
+    return Windows(tmp_path)
+
+
+def test_install_twice_then_uninstall_leaves_the_profile_as_it_was(windows):
+    windows.add_libreoffice()
+    before = windows.files()
+    assert windows.run("install").exit_code == 0
+    installed = windows.files()
+    assert installed.keys() - before.keys() == {windows.addin, windows.standard / "XlSolar.xba"}
+    assert windows.run("install").exit_code == 0
+    assert windows.files() == installed
+    assert windows.run("doctor", "excel").exit_code == 0
+    assert windows.run("uninstall").output == "Excel: removed.\nLibreOffice Calc: removed.\n"
+    assert windows.files() == before
+    assert windows.run("uninstall").output.count("nothing to remove") == 2
+    profile = windows.standard.parents[2]
+    assert f"-env:UserInstallation={profile.as_uri()}" in (windows.program / "unopkg.com.log").read_text().splitlines()
+
+
+def test_install_serves_the_programs_that_are_there(windows):
+    result = windows.run("install")
+    assert (result.exit_code, "Calc" in result.output, windows.addin.exists()) == (0, False, True)
+    assert windows.run("doctor").exit_code == 0
+
+
+def test_with_no_spreadsheet_program_nothing_is_written(windows):
+    windows.registry.clear()
+    before = windows.files()
+    for arguments in (["install"], ["install", "calc"]):
+        result = windows.run(*arguments)
+        assert (result.exit_code, "LibreOffice was not found" in result.output) == (2, True)
+    assert windows.run("doctor").exit_code == 1
+    assert windows.files() == before
+
+
+STORE_EXCEL = "AppData/Local/Packages/Microsoft.Office.Desktop_8wekyb3d8bbwe/file"
+FAULTS = {
+    "add-in is missing.*xlsolar install excel": lambda w: w.addin.unlink(),
+    "add-in is damaged.*xlsolar install excel": lambda w: put(w.addin, "not a workbook"),
+    "another Python.*xlsolar install excel": lambda w: w.change(python=script(w.dll.with_name("python.exe"))),
+    "No module named 'win32api'.*pip": lambda w: script(
+        w.machine.python, "echo \"No module named 'win32api'\"; exit 1"
+    ),
+    "cannot be started.*pip": lambda w: w.machine.python.unlink(),
+    "DLL of xlwings is missing.*force-reinstall": lambda w: w.dll.unlink(),
+    "Excel is from the Microsoft Store.*desktop version": lambda w: put(w.home / STORE_EXCEL),
+    "Python is from the Microsoft Store.*python.org": lambda w: w.change(base_prefix=Path("/WindowsApps/Python")),
+    "OneDrive folder.*outside OneDrive": lambda w: w.environ.update(ONEDRIVE=str(w.home)),
+    "only signed add-ins.*Trust Center": lambda w: w.registry.update(
+        {(OFFICE + r"\Excel\Security", "RequireAddinSig"): 1}
+    ),
+    "VBA is switched off.*administrator": lambda w: w.registry.update({(POLICY + r"\Common", "VBAOff"): 1}),
+    "trusts no folder.*A policy sets": lambda w: w.registry.update(
+        {(POLICY + r"\Excel\Security\Trusted Locations", "AllLocationsDisabled"): 1}
+    ),
+}
+
+
+@pytest.mark.parametrize("fault_and_cure", FAULTS)
+def test_doctor_finds_a_fault_prints_its_cure_and_changes_nothing(windows, fault_and_cure):
+    windows.run("install")
+    FAULTS[fault_and_cure](windows)
+    before = windows.files()
+    result = windows.run("doctor")
+    assert result.exit_code == 1
+    assert re.search(f"FAULT .*{fault_and_cure}", result.output, re.DOTALL)
+    assert windows.files() == before
+
+
+def test_install_says_when_the_addin_will_not_run(windows):
+    windows.dll.unlink()
+    result = windows.run("install", "excel")
+    assert (result.exit_code, "DLL of xlwings is missing" in result.output) == (2, True)
+
+
+def test_an_open_excel_keeps_its_addin_and_calc_is_still_served(windows, monkeypatch):
+    windows.add_libreoffice()
+    windows.run("install", "excel")
+    before, swap = windows.addin.read_bytes(), Path.replace
+
+    def swap_unless_locked(source, target):
+        if target.name == windows.addin.name:
+            raise PermissionError(13, "Access is denied")
+        return swap(source, target)
+
+    monkeypatch.setattr(Path, "replace", swap_unless_locked)
+    result = windows.run("install")
+    assert (result.exit_code, "Close Excel" in result.output) == (2, True)
+    assert windows.addin.read_bytes() == before
+    assert (windows.standard / "XlSolar.xba").exists()
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda w: put(w.standard.parents[2] / ".lock"), "LibreOffice is running"),
+        (lambda w: (w.program / "pythonloader.py").unlink(), "python3-uno"),
+        (lambda w: script(w.program / "unopkg.com", "echo 'ERROR: disk full' >&2; exit 1"), "ERROR: disk full"),
+        (lambda w: put(w.standard / "script.xlb", "<library:libr"), "script.xlb is damaged"),
+    ],
+)
+def test_a_libreoffice_that_cannot_take_the_extension_is_left_as_it_was(windows, spoil, message):
+    windows.add_libreoffice()
+    spoil(windows)
+    before = windows.files()
+    result = windows.run("install", "calc")
+    assert (result.exit_code, message in result.output) == (2, True)
+    assert windows.files() == before
+
+
+def test_an_empty_standard_library_takes_the_module(windows):
+    windows.add_libreoffice()
+    put(windows.standard / "script.xlb", '<library:library xmlns:library="x" library:name="Standard"/>')
+    assert windows.run("install", "calc").exit_code == 0
+    assert (windows.standard / "script.xlb").read_text().endswith('library:name="XlSolar"/>\n</library:library>')
+
+
+def test_on_a_mac_doctor_says_what_works_there(windows):
+    windows.change(platform="darwin")
+    for command in ("doctor", "install"):
+        result = windows.run(command, "excel")
+        assert result.exit_code != 0
+        assert re.search("Excel for Mac cannot run.*Calc runs the formulas.*xlsolar recalc", result.output)
+
+
+def test_to_builds_both_on_any_system_without_the_formula_engine(tmp_path):
+    folder = tmp_path / "new é" / "add-ins"
+    code = "import sys; sys.modules['formualizer'] = None; from xlsolar.cli import main; main()"
+    subprocess.run([sys.executable, "-c", code, "install", "--to", folder], check=True, cwd=tmp_path)
+    assert {path.name for path in folder.iterdir()} == {"xlsolar.xlam", "xlsolar.oxt", "XlSolar.bas"}
+    with zipfile.ZipFile(folder / "xlsolar.oxt") as extension:
+        assert ascii(sys.executable) in extension.read("component.py").decode()
+
+
+def test_to_a_folder_that_cannot_be_made(windows):
+    result = windows.run("install", "--to", windows.dll / "below a file")
+    assert (result.exit_code, "below a file" in result.output) == (2, True)

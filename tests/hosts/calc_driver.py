@@ -1,0 +1,140 @@
+"""Drives a running LibreOffice for tests.hosts.office. Runs in the Python that has the `uno` module."""
+
+import pickle
+import sys
+import time
+import traceback
+from pathlib import Path
+
+import uno
+from com.sun.star.beans import PropertyValue
+from com.sun.star.connection import NoConnectException
+from com.sun.star.lang import DisposedException
+
+
+def properties(**values):
+    return tuple(PropertyValue(Name=name, Value=value) for name, value in values.items())
+
+
+class Driver:
+    def __init__(self, pipe):
+        local = uno.getComponentContext()
+        resolver = local.ServiceManager.createInstance("com.sun.star.bridge.UnoUrlResolver")
+        deadline = time.monotonic() + 120
+        while not hasattr(self, "context"):
+            try:
+                self.context = resolver.resolve(f"uno:pipe,name={pipe};urp;StarOffice.ComponentContext")
+            except NoConnectException:
+                if time.monotonic() > deadline:
+                    raise
+                time.sleep(0.1)
+        self.desktop = self.context.getValueByName("/singletons/com.sun.star.frame.theDesktop")
+        self.book = None
+
+    def open(self, path=None):
+        if self.book is not None:
+            self.book.close(True)
+        url = Path(path).as_uri() if path else "private:factory/scalc"
+        self.book = self.desktop.loadComponentFromURL(url, "_blank", 0, ())
+
+    def save_as_xlsx(self, path):
+        self.book.storeToURL(Path(path).as_uri(), properties(FilterName="Calc MS Excel 2007 XML"))
+
+    def _cells(self, place):
+        if self.book.NamedRanges.hasByName(place):
+            return self.book.NamedRanges.getByName(place).ReferredCells
+        return self.book.Sheets[0][place]
+
+    def put(self, place, rows):
+        self._cells(place).setDataArray(rows)
+
+    def put_formulas(self, place, rows):
+        self._cells(place).setFormulaArray(rows)
+
+    def dispatch(self, command, **arguments):
+        helper = self.context.ServiceManager.createInstance("com.sun.star.frame.DispatchHelper")
+        helper.executeDispatch(self.book.CurrentController.Frame, command, "", 0, properties(**arguments))
+
+    def type(self, place, text):
+        """As a user enters it."""
+        self.book.CurrentController.select(self._cells(place))
+        self.dispatch(".uno:EnterString", StringName=text)
+
+    def formula(self, place):
+        return self._cells(place).getCellByPosition(0, 0).Formula
+
+    def recalculate(self):
+        self.book.calculateAll()
+
+    def values(self, place):
+        return self._values(self._cells(place))
+
+    def sheets(self):
+        """Each sheet's values, from A1 to its last used cell."""
+        values = {}
+        for sheet in self.book.Sheets:
+            used = sheet.createCursor()
+            used.gotoStartOfUsedArea(False)
+            used.gotoEndOfUsedArea(True)
+            end = used.RangeAddress
+            values[sheet.Name] = self._values(sheet.getCellRangeByPosition(0, 0, end.EndColumn, end.EndRow))
+        return values
+
+    def _values(self, cells):
+        """An error is given as its text."""
+        return [
+            [cells.getCellByPosition(x, y).String if value is None else value for x, value in enumerate(row)]
+            for y, row in enumerate(cells.getDataArray())
+        ]
+
+    def _events(self):
+        return self.context.getValueByName("/singletons/com.sun.star.frame.theGlobalEventBroadcaster").Events
+
+    def add_macro(self, module, source, event):
+        """A user's own module in the Standard library, with its macro Noted assigned to an event."""
+        libraries = self.context.ServiceManager.createInstance("com.sun.star.script.ApplicationScriptLibraryContainer")
+        libraries.loadLibrary("Standard")
+        libraries.getByName("Standard").insertByName(module, source)
+        libraries.storeLibraries()
+        url = f"vnd.sun.star.script:Standard.{module}.Noted?language=Basic&location=application"
+        binding = uno.Any("[]com.sun.star.beans.PropertyValue", properties(EventType="Script", Script=url))
+        uno.invoke(self._events(), "replaceByName", (event, binding))
+
+    def bound_events(self):
+        events = self._events()
+        return [name for name in events.ElementNames if events.getByName(name)[1].Value]
+
+    def is_modified(self):
+        return self.book.isModified()
+
+    def take_complaint(self):
+        """Whether our message bar shows. It is then closed, as a user would close it."""
+        window = self.book.CurrentController
+        if shown := window.hasInfobar("xlsolar"):
+            window.removeInfobar("xlsolar")
+        return shown
+
+    def quit(self):
+        try:
+            if self.book is not None:
+                self.book.close(True)
+            self.desktop.terminate()
+        except DisposedException:
+            pass
+
+
+def main():
+    driver = Driver(sys.argv[1])
+    while sys.stdin.buffer.peek(1):
+        name, arguments = pickle.load(sys.stdin.buffer)
+        try:
+            reply = None, getattr(driver, name)(*arguments)
+        except Exception:
+            reply = traceback.format_exc(), None
+        pickle.dump(reply, sys.stdout.buffer, 4)
+        sys.stdout.buffer.flush()
+    driver.quit()
+
+
+if __name__ == "__main__":
+    main()

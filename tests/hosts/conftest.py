@@ -1,0 +1,1 @@
+collect_ignore = ["calc_driver.py"]  # runs in the Python of LibreOffice

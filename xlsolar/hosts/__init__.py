@@ -1,0 +1,1 @@
+"""The spreadsheet programs in which the formulas run live: building, installing and checking their add-ins."""

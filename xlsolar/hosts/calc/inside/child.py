@@ -1,0 +1,78 @@
+"""The one child process that does the sums. It ends when its pipe closes, and so with LibreOffice."""
+
+from __future__ import annotations
+
+import contextlib
+import pickle
+import subprocess
+import tempfile
+import time
+from typing import Any
+
+PROTOCOL = 4
+READY = "xlsolar is ready"
+PAUSE_AFTER_FAILURE = 30  # seconds: a Python that cannot start must not be tried once for each cell
+
+
+class ChildFailed(Exception):
+    """No answer can be had. The message is for the user."""
+
+
+class Child:
+    def __init__(self, command: list[str]) -> None:
+        self.command = command
+        self.process: Any = None
+        self._failure = ""
+        self._next_start = 0.0
+
+    def ask(self, name: str, arguments: tuple[Any, ...]) -> list[Any]:
+        """Formulas are pure, so a call that meets a dead process is safely put to a new one."""
+        for _attempt in range(2):
+            if self.process is None:
+                self._start()
+            try:
+                pickle.dump((name, arguments), self.process.stdin, PROTOCOL)
+                self.process.stdin.flush()
+                reply: list[Any] = pickle.load(self.process.stdout)
+            except (OSError, EOFError, pickle.UnpicklingError):
+                self.stop()
+            else:
+                return reply
+        raise ChildFailed(f"Python stopped while it calculated {name}.")
+
+    def stop(self) -> None:
+        process, self.process = self.process, None
+        if process is not None:
+            process.kill()
+            process.wait()
+            process.stdout.close()
+            with contextlib.suppress(OSError):
+                process.stdin.close()
+
+    def _start(self) -> None:
+        if time.monotonic() >= self._next_start:
+            self._failure = self._launch()
+            if not self._failure:
+                return
+            self._next_start = time.monotonic() + PAUSE_AFTER_FAILURE
+        raise ChildFailed(f"Python did not start ({self.command[0]}): {self._failure}.")
+
+    def _launch(self) -> str:
+        """Why the process did not start, or nothing."""
+        with tempfile.TemporaryFile() as log:
+            try:
+                self.process = subprocess.Popen(
+                    self.command,
+                    stdin=subprocess.PIPE,
+                    stdout=subprocess.PIPE,
+                    stderr=log,
+                    creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+                )
+            except OSError as error:
+                return str(error.strerror)
+            # A start-up script of the user's may print lines of its own first.
+            if any(line.strip().endswith(READY.encode()) for line in self.process.stdout):
+                return ""
+            self.stop()
+            log.seek(0)
+            return log.read().decode(errors="replace").strip().rpartition("\n")[2] or "it ended without a word"

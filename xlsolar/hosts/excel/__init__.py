@@ -1,0 +1,1 @@
+"""Excel for Windows: an add-in whose VBA calls Python through the DLL and COM server of xlwings."""

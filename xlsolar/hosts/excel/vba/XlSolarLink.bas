@@ -1,0 +1,128 @@
+' Carries a call to Python and its result back.
+Option Explicit
+Option Private Module
+
+Private server As Object
+Private cannotStart As Boolean
+Private hasComplained As Boolean
+
+' The request is the function's name, then its arguments.
+Public Function XlSolarCall(ByVal request As Variant) As Variant
+    Dim reply As Variant, trouble As String, attempt As Long
+    XlSolarCall = CVErr(xlErrNA)
+    ' Formulas are pure, so a call that meets a dead Python is safely put to a new one.
+    For attempt = 1 To 2
+        If server Is Nothing Then StartPython
+        If server Is Nothing Then Exit Function
+        trouble = AskPython(request, reply)
+        If trouble = "" Then
+            XlSolarCall = CellsOf(reply)
+            Exit Function
+        End If
+        Set server = Nothing
+    Next
+    ComplainOnce "Python did not answer.", trouble
+End Function
+
+Public Function XlSolarCallWithRest(ByVal request As Variant, ByVal rest As Variant) As Variant
+    Dim whole() As Variant, position As Long, fixed As Long
+    fixed = UBound(request) + 1
+    ReDim whole(0 To fixed + UBound(rest))
+    For position = 0 To UBound(whole)
+        If position < fixed Then
+            whole(position) = request(position)
+        Else
+            whole(position) = XlSolarRaw(rest(position - fixed))
+        End If
+    Next
+    XlSolarCallWithRest = XlSolarCall(whole)
+End Function
+
+' Value2 gives dates and money as plain numbers. Whole columns end at the sheet's last used row.
+Public Function XlSolarRaw(Optional given As Variant) As Variant
+    If IsMissing(given) Then
+        XlSolarRaw = Empty
+    ElseIf Not IsObject(given) Then
+        XlSolarRaw = given
+    ElseIf given.Areas.Count > 1 Then
+        XlSolarRaw = CVErr(xlErrValue)
+    ElseIf given.Rows.Count = given.Worksheet.Rows.Count Then
+        With given.Worksheet.UsedRange
+            XlSolarRaw = given.Resize(.Row + .Rows.Count - 1).Value2
+        End With
+    Else
+        XlSolarRaw = given.Value2
+    End If
+End Function
+
+' Excel greys out its commands while the Function Wizard is open.
+Public Function XlSolarInWizard() As Boolean
+    On Error Resume Next
+    XlSolarInWizard = Not Application.CommandBars("Standard").Controls(1).Enabled
+End Function
+
+Private Function AskPython(request As Variant, reply As Variant) As String
+    On Error GoTo failed
+    ' No workbook is passed: xlwings would search it for embedded code.
+    reply = server.CallUDF("xlsolar.hosts.excel.server", "call", request)
+    Exit Function
+failed:
+    AskPython = "Error " & Err.Number & ": " & Err.Description
+End Function
+
+Private Sub StartPython()
+    Dim folderBefore As String, trouble As String
+    If cannotStart Then Exit Sub
+    folderBefore = XlSolarCurrentFolder()
+    trouble = Launch()
+    XlSolarEnterFolder folderBefore
+    If trouble <> "" Then
+        cannotStart = True
+        ComplainOnce "Python did not start.", trouble
+    End If
+End Sub
+
+' The DLL takes its command in the system's code page, so the command names no folder.
+Private Function Launch() As String
+    On Error GoTo failed
+    If Not XlSolarEnterFolder(XlSolarPythonFolder()) Then
+        Launch = "This folder is gone: " & XlSolarPythonFolder()
+    ElseIf Not XlSolarLoadDll(XlSolarDllFolder() & "\" & XLWINGS_DLL) Then
+        Launch = XLWINGS_DLL & " cannot be loaded from " & XlSolarDllFolder()
+    Else
+        Set server = XlSolarActivate(XlSolarCommand())
+    End If
+    Exit Function
+failed:
+    Launch = "Error " & Err.Number & ": " & Err.Description
+End Function
+
+Private Sub ComplainOnce(ByVal headline As String, ByVal detail As String)
+    If hasComplained Then Exit Sub
+    hasComplained = True
+    MsgBox headline & " The xlsolar formulas show #N/A." & vbLf & _
+        "Run ""xlsolar doctor"" in a terminal, then start Excel again." & vbLf & vbLf & detail, vbCritical, "xlsolar"
+End Sub
+
+' A reply is the number of rows, the number of columns, then the cells row by row.
+Private Function CellsOf(reply As Variant) As Variant
+    Dim grid() As Variant, position As Long, columnCount As Long
+    If UBound(reply) = 2 Then
+        CellsOf = CellOf(reply(2))
+        Exit Function
+    End If
+    columnCount = reply(1)
+    ReDim grid(1 To reply(0), 1 To columnCount)
+    For position = 0 To UBound(reply) - 2
+        grid(position \ columnCount + 1, (position Mod columnCount) + 1) = CellOf(reply(position + 2))
+    Next
+    CellsOf = grid
+End Function
+
+Private Function CellOf(ByVal sent As Variant) As Variant
+    If VarType(sent) = vbDouble Or VarType(sent) = vbString Then
+        CellOf = sent
+    Else
+        CellOf = CVErr(sent)
+    End If
+End Function

@@ -63,7 +63,7 @@ def _caution_radians(**angles: Real) -> None:
     """No real error is as small as these, but in radians they would be usual."""
     for name, mrad in angles.items():
         caution(
-            (mrad != 0) & (abs(mrad) < 0.02),
+            (mrad != 0) & (np.abs(mrad) < 0.02),
             "{name} is only {mrad:g} mrad. If that is in radians, enter {cure:g}.",
             name=name,
             mrad=mrad,
@@ -221,7 +221,7 @@ def ptc_flux(
     sunshape: Sunshape = "pillbox",
     sun_size: SunSize = None,
     receiver: Receiver = "round",
-    bins: Annotated[float, Number("Number of equal bins round the tube", at_least=1, at_most=720, whole=True)] = 36,
+    bins: Annotated[float, Number("Number of equal bins round the tube", at_least=1, at_most=360, whole=True)] = 36,
 ) -> Table:
     """Reflected light round the tube, one row for each bin: angle in degrees, local concentration. Angle 0 faces
     the mirror's vertex, 180 and -180 face the sun, and positive angles lie towards a positive offset_x.

@@ -1,6 +1,7 @@
 """Values and methods from outside the package, for the tests, the benchmarks and the validation of the optics."""
 
 import math
+from statistics import NormalDist
 
 import numpy as np
 from scipy.integrate import quad
@@ -95,3 +96,27 @@ def varied_scenes(count, seed):
             sun=suns[index % 3],
             flattened=index % 4 == 0,
         )
+
+
+def in_two_dimensions(rim_degrees, sigma, beta, d, *, evenly_lit, concentration=20):
+    """The whole mirror in its cross-section, with a tube of diameter 1 and one Gaussian error.
+
+    With a tracking error the mirror is not evenly lit: the half that leans towards the sun gets more.
+    """
+    half_width = math.pi * concentration / 2
+    focal = half_width / (2 * math.tan(math.radians(rim_degrees) / 2))
+    tilt, beam = beta / concentration, NormalDist(0, sigma / concentration)
+
+    def caught(x):
+        drop = focal - x * x / (4 * focal)
+        aim = math.atan2(x, drop + d) - math.atan2(x, drop) - tilt
+        half_angle = math.asin(0.5 / math.hypot(x, drop + d))
+        light = 1 if evenly_lit else 1 - math.tan(tilt) * x / (2 * focal)
+        return light * (beam.cdf(aim + half_angle) - beam.cdf(aim - half_angle))
+
+    return quad(caught, -half_width, half_width)[0] / (2 * half_width)
+
+
+def unseen_cases():
+    """1,000 cases over the learned models' domain that had no part in training them or in choosing their size."""
+    return np.random.default_rng(2024).uniform([45, 0.08, 0, 0], [120, 0.35, 0.25, 0.4], (1000, 4)).T

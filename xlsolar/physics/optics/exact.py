@@ -52,8 +52,8 @@ def flux(scene: Scene, bins: int) -> tuple[Array, Array]:
     """The middles of `bins` equal stretches of the tube, and the flux on each over that on the aperture."""
     perimeter = _perimeter(scene)
     bounds = np.linspace(-perimeter / 2, perimeter / 2, bins + 1)
-    # A sharp beam draws the mirror's edge on the tube, so the points must lie closer than the bins.
-    mirror = _mirror(scene, max(_panels(scene), 32))
+    # The beam sweeps round the tube as well as across its edge.
+    mirror = _mirror(scene, _panels(scene, sweep=2 * scene.diameter))
     light = np.zeros(bins)
     step = max(_FLUX_BLOCK // bins, 1)
     for start in range(0, mirror.share.size, step):
@@ -72,9 +72,9 @@ def is_within_range(scene: Scene) -> bool:
     return math.hypot(sun, 2 * scene.slope_error, scene.specular_error) <= _WIDEST_BEAM * math.cos(scene.incidence)
 
 
-def _panels(scene: Scene) -> int:
+def _panels(scene: Scene, sweep: float = 0.0) -> int:
     """Enough to follow the beam across the tube's edge. The diameter has no say, so a larger tube never loses by it."""
-    aim = abs(scene.tracking_error) + 2 * math.hypot(scene.offset_x, scene.offset_y) / scene.focal_length
+    aim = abs(scene.tracking_error) + (2 * math.hypot(scene.offset_x, scene.offset_y) + sweep) / scene.focal_length
     sharpness = aim * math.cos(scene.incidence) / (spread.least_blur(scene) + 1e-30)
     span = math.asinh(math.tan(scene.rim_angle / 2))
     return 2 * math.ceil(min(span * ((8 if scene.flattened else 3) + sharpness / 4), _MOST_PANELS / 2))

@@ -31,11 +31,11 @@ class Driver:
         self.desktop = self.context.getValueByName("/singletons/com.sun.star.frame.theDesktop")
         self.book = None
 
-    def open(self, path=None):
+    def open(self, path=None, read_only=False):
         if self.book is not None:
             self.book.close(True)
         url = Path(path).as_uri() if path else "private:factory/scalc"
-        self.book = self.desktop.loadComponentFromURL(url, "_blank", 0, ())
+        self.book = self.desktop.loadComponentFromURL(url, "_blank", 0, properties(ReadOnly=read_only))
 
     def save_as_xlsx(self, path):
         self.book.storeToURL(Path(path).as_uri(), properties(FilterName="Calc MS Excel 2007 XML"))

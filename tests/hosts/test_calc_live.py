@@ -52,8 +52,9 @@ def calc(tmp_path_factory):
         yield office
 
 
-def write(path, cells):
+def write(path, cells, protected=False):
     book = openpyxl.Workbook()
+    book.active.protection.sheet = protected
     for place, content in cells.items():
         book.active[place] = content
     book.defined_names["efficiency"] = DefinedName("efficiency", attr_text=f"PTC_EFF({TROUGH},,1)")
@@ -61,10 +62,18 @@ def write(path, cells):
     return str(path)
 
 
-def test_blanks_omissions_errors_and_spellings_in_a_file(calc, tmp_path):
-    calc.open(write(tmp_path / "cases.xlsx", INPUTS | {f"A{row}": each for row, each in enumerate(CASES, 1)}))
+@pytest.mark.parametrize("read_only", [False, True])
+def test_blanks_omissions_errors_and_spellings_in_a_file(calc, tmp_path, read_only):
+    cells = INPUTS | {f"A{row}": formula for row, formula in enumerate(CASES, 1)}
+    calc.open(write(tmp_path / "cases.xlsx", cells), read_only)
     assert {formula: calc.value(f"A{row}") for row, formula in enumerate(CASES, 1)} == CASES
     assert not calc.is_modified()
+    assert not calc.take_complaint()
+
+
+def test_a_skipped_argument_in_a_protected_cell_is_not_misread_in_silence(calc, tmp_path):
+    calc.open(write(tmp_path / "locked.xlsx", {"A1": f"=PTC_EFF({TROUGH},,1)"}, protected=True))
+    assert calc.take_complaint()
 
 
 def test_ranges_and_array_results(calc, tmp_path):
@@ -88,10 +97,11 @@ def test_each_example(calc, function, tmp_path):
 
 def test_a_typed_formula_may_skip_an_argument_and_is_undone_in_one_step(calc):
     calc.open()
+    calc.type("A1", "=1+1")
     calc.type("A1", f"=PTC_EFF({TROUGH},,1)")
     assert calc.value("A1") == EFFICIENCY
     calc.dispatch(".uno:Undo")
-    assert calc.formula("A1") == ""
+    assert calc.formula("A1") == "=1+1"
     calc.dispatch(".uno:Redo")
     assert calc.value("A1") == EFFICIENCY
 

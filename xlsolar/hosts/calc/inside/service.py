@@ -8,9 +8,7 @@ import unohelper
 from com.sun.star.sheet import XFunctionAccess
 
 from .child import Child, ChildFailed
-from .watcher import Watcher
-
-_ERROR_INFOBAR = 3
+from .watcher import Watcher, show_message
 
 
 class Functions(unohelper.Base, XFunctionAccess):
@@ -31,15 +29,9 @@ class Functions(unohelper.Base, XFunctionAccess):
         return tuple(reply)
 
     def _complain_once(self, message: str) -> None:
-        if self.has_complained:
-            return
-        frame = self.context.getValueByName("/singletons/com.sun.star.frame.theDesktop").getCurrentFrame()
-        window = frame and frame.getController()
-        if hasattr(window, "appendInfobar"):
-            if window.hasInfobar("xlsolar"):
-                window.removeInfobar("xlsolar")
-            window.appendInfobar("xlsolar", "xlsolar", message, _ERROR_INFOBAR, (), True)
-            self.has_complained = True
+        if not self.has_complained:
+            frame = self.context.getValueByName("/singletons/com.sun.star.frame.theDesktop").getCurrentFrame()
+            self.has_complained = show_message(frame and frame.getController(), message)
 
 
 def implementations(command: list[str], names: dict[str, str]) -> Any:

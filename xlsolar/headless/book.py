@@ -2,15 +2,20 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
 from itertools import chain
 from typing import NamedTuple
 
 from xlsolar.functions import Cell, Grid
+from xlsolar.functions.frame.cells import EXCEL_EPOCH
 from xlsolar.headless.addresses import ROW, address, quote_sheet
 from xlsolar.headless.formula.templates import Template
 
 DAYS_1900_TO_1904 = 1462
+
+
+def serial_number(moment: datetime, from_1904: bool) -> float:
+    return (moment.replace(tzinfo=None) - EXCEL_EPOCH) / timedelta(days=1) - DAYS_1900_TO_1904 * from_1904
 
 
 class Area(NamedTuple):
@@ -132,7 +137,7 @@ class Book:
     tables: dict[str, Table] = field(default_factory=dict)
     from_1904: bool = False
     iterates: bool = False
-    distrusts_values: bool = False  # the file asks for a full calculation, as programs that cannot calculate do
+    asks_full_calculation: bool = False  # as do the files of programs that cannot calculate
     saved_at: datetime | None = None
 
     def formulas(self) -> Iterator[Formula]:

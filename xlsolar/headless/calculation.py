@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from xlsolar.functions import FUNCTIONS, Cell, CellError, Grid
 from xlsolar.headless.addresses import LAST_COLUMN, LAST_ROW, ROW
-from xlsolar.headless.book import Area, Book, DefinedName, Formula
+from xlsolar.headless.book import Area, Book, DefinedName, Formula, Sheet
 from xlsolar.headless.dependencies import Dependents, Place, Surveyor, places_of
 from xlsolar.headless.formula.agenda import Agenda, NotYet
 from xlsolar.headless.formula.compiler import Interpreter
@@ -56,41 +56,42 @@ class Calculation:
         self.calculated = self._select()
         self.gaps, self.warnings, self._reshaped = {}, {}, []
         agendas = self.context.agendas
-        by_sheet: dict[object, list[Formula]] = {sheet: [] for sheet in agendas}
+        by_sheet: dict[Sheet, list[Formula]] = {sheet: [] for sheet in agendas}
         for formula in self.calculated:
             by_sheet[formula.sheet].append(formula)
         agendas.update({sheet: Agenda(by_sheet[sheet]) for sheet in agendas})
         for formula in self.calculated:
-            if formula.key in agendas[formula.sheet].waiting and formula not in self.gaps:
-                if needed := self._attempt(formula):
-                    self._calculate_after(formula, needed)
+            waits = formula.key in agendas[formula.sheet].waiting and formula not in self.gaps
+            if waits and (needed := self._attempt(formula)):
+                self._calculate_after(formula, needed)
         agendas.update({sheet: Agenda() for sheet in agendas})
 
     def _select(self) -> list[Formula]:
         formulas = list(self.book.formulas())
-        if self.book.distrusts_values:
-            return formulas
-        surveys = list(zip(formulas, map(self.surveyor.of, formulas), strict=True))
-        affected = {
-            formula
-            for formula, survey in surveys
-            if survey.calls_ours or not survey.names.isdisjoint(self._changed_names)
-        }
-        affected |= {
-            formula
-            for formula, survey in surveys
-            if survey.unreadable and (affected or self._changed or _may_be_ours(formula))
-        }
-        valueless = {formula for formula in formulas if _lacks_value(formula)}
-        if (affected or self._changed) and len(affected | valueless) < len(formulas):
-            # Where INDIRECT and its like point is not known while the cells that steer them have no value.
-            affected |= {formula for formula, survey in surveys if valueless and survey.reaching}
+        affected = set(filter(self._is_due, formulas))
+        if (affected or self._changed) and len(affected) < len(formulas):
+            # What these read is unknown, or what blocked their spill may be gone.
+            affected.update(
+                formula
+                for formula in formulas
+                if self.surveyor.of(formula).unreadable or (self._changed and _may_be_blocked(formula))
+            )
             dependents = self._dependents([formula for formula in formulas if formula not in affected])
             affected |= dependents.reach([*self._changed, *places_of(affected)])
-        return [formula for formula in formulas if formula in affected or formula in valueless]
+        return [formula for formula in formulas if formula in affected]
+
+    def _is_due(self, formula: Formula) -> bool:
+        for stored in map(formula.sheet.stored, formula.cell_keys()):
+            # Programs such as XlsxWriter store 0 for every formula.
+            if stored is None or (stored == 0 and self.book.asks_full_calculation):
+                return True
+        survey = self.surveyor.of(formula)
+        if survey.unreadable:
+            return any(f"{name}(" in formula.template.text.upper() for name in FUNCTIONS)
+        return survey.calls_ours or not survey.names.isdisjoint(self._changed_names)
 
     def _dependents(self, formulas: list[Formula]) -> Dependents:
-        columns: dict = {sheet: set() for sheet in self.book.sheets.values()}
+        columns: dict[Sheet, set[int]] = {sheet: set() for sheet in self.book.sheets.values()}
         for sheet, key in (*self._changed, *places_of(self.book.formulas())):
             columns[sheet].add(key % ROW)
         return Dependents(self.surveyor, formulas, columns)
@@ -209,11 +210,5 @@ class Calculation:
         return new
 
 
-def _lacks_value(formula: Formula) -> bool:
-    if formula.area is None:
-        return formula.sheet.stored(formula.key) is None
-    return None in map(formula.sheet.stored, formula.cell_keys())
-
-
-def _may_be_ours(formula: Formula) -> bool:
-    return any(f"{name}(" in formula.template.text.upper() for name in FUNCTIONS)
+def _may_be_blocked(formula: Formula) -> bool:
+    return formula.spills and formula.sheet.stored(formula.key) in (CellError("#VALUE!"), CellError("#SPILL!"))

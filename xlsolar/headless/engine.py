@@ -13,11 +13,12 @@ from typing import Any
 from xlsolar.functions import CellError
 from xlsolar.headless.addresses import ROW
 from xlsolar.headless.book import Area, Sheet
-from xlsolar.headless.formula.values import NO_NUMBER, TEXT_TOO_LONG, Value
-from xlsolar.headless.limits import MAX_TEXT_LENGTH, Unsupported
+from xlsolar.headless.formula.values import NO_NUMBER, Value
+from xlsolar.headless.limits import MAX_CELLS, MAX_TEXT_LENGTH, MAX_TEXT_MADE, Unsupported
 
 OMITTED = object()
 
+_MOST_PREPARED = 200
 _CODES = {
     "Null": "#NULL!",
     "Div": "#DIV/0!",
@@ -61,14 +62,18 @@ class Engine:
         self._results.clear()
         spelled = (self._spell(index, argument) for index, argument in enumerate(arguments))
         formula = f"=XLSOLAR.RESULT({name}({','.join(spelled)}))"
-        if "!" in formula:
-            failure = self._run(self._copy, formula)
-        elif formula in self._prepared:
+        if formula in self._prepared:
             failure = self._run(self._prepared[formula])
+        elif "!" in formula or len(self._prepared) >= _MOST_PREPARED:
+            failure = self._run(self._copy, formula)
         else:
             # A formula that stays in a workbook of its own is not parsed again, which halves the cost of a call.
             failure = self._run(self._prepared.setdefault(formula, self._new_workbook()), formula)
         return _decode(self._results[-1] if self._results else failure, name)
+
+    def has_room_for(self, area: Area) -> bool:
+        """Whether the area may be passed as such. Its copy takes up all the cells from A1 to its far corner."""
+        return area.bottom * area.right <= MAX_CELLS
 
     def note_changes(self, sheet: Sheet, keys: Iterable[int]) -> None:
         if copied := self._copied_rows.get(sheet):
@@ -118,7 +123,7 @@ class Engine:
         )
         arguments = self._arguments  # the callbacks must not hold self: Python cannot collect a cycle through Rust
         workbook.register_function("XLSOLAR.ARGUMENT", lambda index: arguments[int(index)], volatile=True)
-        workbook.register_function("XLSOLAR.RESULT", self._results.append)
+        workbook.register_function("XLSOLAR.RESULT", self._results.append, volatile=True)
         workbook.set_temporal_egress("serial")
         workbook.add_sheet("call")
         return workbook
@@ -137,6 +142,9 @@ class Engine:
 
 def _encode(value: Value) -> Any:
     if type(value) is list:
+        large = len(value) * len(value[0]) * MAX_TEXT_LENGTH > MAX_TEXT_MADE
+        if large and sum(len(cell) for row in value for cell in row if type(cell) is str) > MAX_TEXT_MADE // 4:
+            raise Unsupported("The array holds too much text for the formula engine.")
         return [[_encode(cell) if type(cell) is CellError else cell for cell in row] for row in value]
     return {"type": "Error", "kind": _KINDS.get(value.code, "Value")} if type(value) is CellError else value
 
@@ -153,4 +161,4 @@ def _decode(value: Any, name: str) -> Value:
             raise Unsupported(f"The formula engine cannot calculate {name} with these arguments.", "#VALUE!")
         code = _CODES[value["kind"]]
         return CellError(code, f"{name} {_MEANINGS.get(code, 'cannot use one of its arguments')}.")
-    return TEXT_TOO_LONG if isinstance(value, str) and len(value) > MAX_TEXT_LENGTH else value
+    return value

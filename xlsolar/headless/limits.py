@@ -2,13 +2,14 @@
 
 MAX_UNPACKED_BYTES = 1_000_000_000
 MAX_PARTS = 20_000
-MAX_CELLS = 10_000_000
-MAX_XML_TAGS = 50_000_000
+MAX_CELLS = 5_000_000
+MAX_XML_TAGS = 25_000_000
 MAX_FORMULA_LENGTH = 32_767  # Excel shows at most 8,192 characters, but stores longer spellings
 MAX_NESTING = 100  # Excel allows 64 levels of functions
-MAX_ARRAY_CELLS = 5_000_000
+MAX_ARRAY_CELLS = 2_500_000
 MAX_STEPS = 30_000_000  # array elements that one formula may work through
 MAX_TEXT_LENGTH = 32_767  # Excel's own limit
+MAX_TEXT_MADE = 1_000_000_000  # characters, by all formulas together
 MAX_SPILL_PASSES = 25
 
 TOO_DEEP = "Its names or LAMBDAs call each other too deeply, or in a circle."

@@ -63,10 +63,10 @@ def recalculate(data: bytes, settings: Mapping[str, object] | None = None, *, va
 
         write_values(document)
         changed = sum(len(sheet.before) for sheet in book.sheets.values())
-        if changed or book.distrusts_values:
+        if changed or book.asks_full_calculation:
             update_charts(document, lambda text: _charted_cells(calculation, text))
         surveys = map(calculation.surveyor.of, calculation.calculated)
-        if book.distrusts_values and not calculation.gaps and any(survey.calls_ours for survey in surveys):
+        if book.asks_full_calculation and not calculation.gaps and any(survey.calls_ours for survey in surveys):
             trust_stored_values(document)
         if values:
             Freezer(document, calculation).freeze()

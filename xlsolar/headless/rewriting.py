@@ -85,10 +85,10 @@ class Freezer:
         book = self._document.book
         for name in book.names.values():
             sheet, template = name.sheet or next(iter(book.sheets.values())), Template(name.text, A1)
-            if self._calculation.surveyor.survey(sheet, template.tree).calls_ours:
-                if text := self._with_results(sheet, template, arrays=True):
-                    name.text = text
-                    write_name(self._document, name)
+            is_ours = self._calculation.surveyor.survey(sheet, template.tree).calls_ours
+            if is_ours and (text := self._with_results(sheet, template, arrays=True)):
+                name.text = text
+                write_name(self._document, name)
 
     def _frozen_text(self, formula: Formula) -> str | None:
         """None where the whole cell becomes a value."""

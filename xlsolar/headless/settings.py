@@ -3,20 +3,20 @@
 import math
 import re
 from collections.abc import Mapping
-from datetime import date
+from datetime import date, datetime
 
 from xlsolar.functions import Cell, SolarError
 from xlsolar.functions.frame.cells import as_cell, parse_number
 from xlsolar.functions.frame.kinds import suggest
 from xlsolar.headless.addresses import ROW, key_of
-from xlsolar.headless.book import DAYS_1900_TO_1904, Area, Book, DefinedName, Sheet
+from xlsolar.headless.book import DAYS_1900_TO_1904, Area, Book, DefinedName, Sheet, serial_number
 from xlsolar.headless.formula.compiler import A1
 from xlsolar.headless.formula.references import sheets_named
 from xlsolar.headless.formula.syntax import Literal, Reference
 from xlsolar.headless.formula.templates import Template
 from xlsolar.headless.formula.values import as_literal
 from xlsolar.headless.limits import MAX_TEXT_LENGTH, WorkbookError
-from xlsolar.headless.xlsx.reading import Document, serial_number
+from xlsolar.headless.xlsx.reading import Document
 
 NAMES_SHOWN = 40
 
@@ -64,7 +64,7 @@ def _typed(label: str, text: str, from_1904: bool) -> Cell:
         return word == "TRUE" if word else None
     if _ISO_DATE.fullmatch(word):
         try:
-            return serial_number(word, from_1904)
+            return serial_number(datetime.fromisoformat(word), from_1904)
         except ValueError:
             raise WorkbookError(f"{label} is {word}, which is no date.") from None
     number = parse_number(label, text)

@@ -23,21 +23,32 @@ CALL_STEPS = 10  # a call costs about as much as this many operators
 
 class Builtin(NamedTuple):
     body: Body
-    lazy: bool
+    lazy: bool = False
+    defaults: bool = False
 
 
 BUILTINS: dict[str, Builtin] = {}
 
 
-def builtin(*names: str, lazy: bool = False) -> Callable[[Body], Body]:
+def builtin(*names: str, lazy: bool = False, defaults: bool = False) -> Callable[[Body], Body]:
     """Use this in place of the engine's function. It gets the Context, then the arguments as signatures.py says.
 
-    An omitted argument is 0, "" or None. A `lazy` function gets, after the Context, the way to read a result that is
-    a reference, and then its arguments unevaluated.
+    An argument left empty between commas is 0, "" or None; with `defaults`, it takes the parameter's default.
+    A `lazy` function gets, after the Context, the way to read a reference, and then its arguments unevaluated.
     """
 
     def register(body: Body) -> Body:
-        BUILTINS.update(dict.fromkeys(names, Builtin(body, lazy)))
+        BUILTINS.update(dict.fromkeys(names, Builtin(body, lazy, defaults)))
+        return body
+
+    return register
+
+
+def builtins_by_name(*names: str) -> Callable[[Body], Body]:
+    """Like `builtin`, for several functions in one, which gets the name first."""
+
+    def register(body: Body) -> Body:
+        BUILTINS.update({name: Builtin(partial(body, name)) for name in names})
         return body
 
     return register
@@ -45,18 +56,25 @@ def builtin(*names: str, lazy: bool = False) -> Callable[[Body], Body]:
 
 def bind(name: str, parts: list[Compiled], omitted: list[bool], arrays: bool) -> Compiled:
     kinds = kinds_of(name, len(parts))
+    marked = [constant(OMITTED) if absent else part for part, absent in zip(parts, omitted, strict=True)]
     if name not in BUILTINS:
-        parts = [constant(OMITTED) if absent else part for part, absent in zip(parts, omitted, strict=True)]
-        return _eager(lambda context, *arguments: call_library(context, name, *arguments), name, kinds, parts)
-    body, lazy = BUILTINS[name]
+        return _eager(lambda context, *arguments: call_library(context, name, *arguments), name, kinds, marked)
+    body, lazy, defaults = BUILTINS[name]
     if not _accepts(body, 1 + lazy + len(parts)):
         return unsupported(f"{name} does not take {len(parts)} arguments.")
     if lazy:
         read = Context.contents if arrays else Context.intersected
         return lambda context: body(context, partial(read, context), *parts)
-    if name == "OFFSET":  # here an omitted number is not 0
-        parts = [constant(OMITTED) if absent else part for part, absent in zip(parts, omitted, strict=True)]
-    return _eager(body, name, kinds, parts)
+    return _eager(_with_defaults(body), name, kinds, marked) if defaults else _eager(body, name, kinds, parts)
+
+
+@cache
+def _with_defaults(body: Body) -> Body:
+    parameters = list(inspect.signature(body).parameters.values())[1:]
+    defaults = [0.0 if parameter.default is parameter.empty else parameter.default for parameter in parameters]
+    return lambda context, *given: body(
+        context, *(default if value is OMITTED else value for value, default in zip(given, defaults, strict=False))
+    )
 
 
 @cache
@@ -92,6 +110,8 @@ def _eager(body: Body, name: str, kinds: str, parts: list[Compiled]) -> Compiled
             return DIVISION_BY_ZERO
         except OverflowError:
             return NO_NUMBER
+        if type(result) is str:
+            return context.new_text(result)
         return NO_NUMBER if type(result) is float and not math.isfinite(result) else result
 
     def call(context: Context) -> Value:

@@ -8,8 +8,7 @@ from xlsolar.headless.builtins.binding import builtin
 from xlsolar.headless.formula.context import Context
 from xlsolar.headless.formula.references import Compiled
 from xlsolar.headless.formula.values import Value, check_array_size, each_element
-
-LAMBDA_STEPS = 30  # what a call of a LAMBDA or a defined name counts towards the limit, which ends runaway recursion
+from xlsolar.headless.limits import Unsupported
 
 _NOT_A_LAMBDA = CellError("#VALUE!", "A LAMBDA is expected, with as many parameters as it gets arguments.")
 
@@ -28,11 +27,11 @@ def run_let(names: list[str], values: list[Compiled], body: Compiled, context: C
     return _in_scope(context, variables, body)
 
 
-def make_lambda(names: list[str], body: Compiled, context: Context) -> Callable[..., Value]:
+def make_lambda(names: list[str], body: Compiled, steps: int, context: Context) -> Callable[..., Value]:
     captured = context.variables
 
     def function(*arguments: Value) -> Value:
-        context.spend(LAMBDA_STEPS)
+        context.spend(steps)
         if len(arguments) > len(names):
             return _NOT_A_LAMBDA
         return _in_scope(context, captured | dict(zip_longest(names, arguments)), body)
@@ -42,7 +41,9 @@ def make_lambda(names: list[str], body: Compiled, context: Context) -> Callable[
 
 def invoke(parts: Sequence[Compiled], context: Context) -> Value:
     function, *arguments = [part(context) for part in parts]
-    return _apply(function, *arguments)
+    if not callable(function):  # such as a macro that has the name of a range
+        raise Unsupported("The formula calls a name that is no LAMBDA.", "#NAME?")
+    return function(*arguments)
 
 
 def _apply(function: Value, *arguments: Value) -> Value:

@@ -28,7 +28,14 @@ def _dates_from_1900(function: Function, arguments: list[Cell | Grid]) -> list[C
     for index, (parameter, value) in enumerate(zip(function.parameters, arguments, strict=False)):
         if parameter.name == "time":
             moved[index] = [list(map(_later, row)) for row in value] if isinstance(value, list) else _later(value)
+        elif parameter.name == "weather" and isinstance(value, list):
+            moved[index] = [[_later(cell) if _is_a_date(cell) else cell for cell in row] for row in value]
     return moved
+
+
+def _is_a_date(cell: Cell) -> bool:
+    """In a weather table: no measurement, and no code for a missing one, comes near the day number of a real date."""
+    return isinstance(cell, float) and 10_000 < cell < 99_000
 
 
 def _later(cell: Cell) -> Cell:

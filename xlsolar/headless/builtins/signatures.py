@@ -60,10 +60,10 @@ _FUNCTIONS_BY_KINDS = {
     "RNR": "TEXTJOIN",
     "NNNNT": "ADDRESS",
 }
-_KINDS = {name: kinds for kinds, names in _FUNCTIONS_BY_KINDS.items() for name in names.split()} | {" ": "R"}
+KINDS = {name: kinds for kinds, names in _FUNCTIONS_BY_KINDS.items() for name in names.split()} | {" ": "R"}
 
 
 def kinds_of(name: str, count: int) -> str:
     """A letter for each of a call's arguments."""
-    first, _, repeated = _KINDS.get(name, "N").partition("|")
+    first, _, repeated = KINDS.get(name, "N").partition("|")
     return "".join(islice(chain(first, cycle(repeated or first[-1])), count))

@@ -10,7 +10,7 @@ from xlsolar.functions import CellError
 from xlsolar.headless.addresses import LAST_COLUMN, LAST_ROW, ROW
 from xlsolar.headless.book import Book, DefinedName, Sheet
 from xlsolar.headless.builtins import BUILTINS, bind, call_ours, kinds_of
-from xlsolar.headless.builtins.lambdas import LAMBDA_STEPS, invoke, make_lambda, run_let
+from xlsolar.headless.builtins.lambdas import invoke, make_lambda, run_let
 from xlsolar.headless.formula.context import Context
 from xlsolar.headless.formula.operators import operators
 from xlsolar.headless.formula.references import (
@@ -29,6 +29,7 @@ from xlsolar.headless.formula.values import BAD_REFERENCE, Value, each_element
 from xlsolar.headless.limits import WorkbookError
 
 A1 = ROW + 1  # the cell from which relative references in defined names count
+LAMBDA_STEPS = 30  # with its length, what a LAMBDA or a name counts towards the limit that ends runaway recursion
 
 
 class Interpreter:
@@ -55,7 +56,7 @@ class Compiler:
     def __init__(self, context: Context, sheet: Sheet) -> None:
         self.book = context.book
         self.sheet = sheet
-        self._operators = operators(context.number)
+        self._operators = operators(context)
         self._compiled: dict[tuple[Template, bool], Compiled] = {}
         self._definitions: dict[DefinedName, Template] = {}
 
@@ -132,7 +133,7 @@ class Compiler:
         return self._variable_or(node.name, constant(unknown))
 
     def _run_name(self, name: DefinedName, context: Context) -> Value:
-        context.spend(LAMBDA_STEPS)
+        context.spend(LAMBDA_STEPS + len(name.text))
         return self.template(self.definition(name), True)(context)
 
     def _variable_or(self, name: str, otherwise: Compiled) -> Compiled:
@@ -197,4 +198,4 @@ class Compiler:
         body = self.whole(node.arguments[-1], True)
         if is_let:
             return partial(run_let, names, [self.whole(value, True) for value in node.arguments[1::2]], body)
-        return partial(make_lambda, names, body)
+        return partial(make_lambda, names, body, LAMBDA_STEPS + node.span[1] - node.span[0])

@@ -1,5 +1,6 @@
 """What a running formula can see: its own position, its variables, and the cells of the workbook."""
 
+import re
 from collections.abc import Callable
 from functools import cached_property
 
@@ -8,11 +9,12 @@ from xlsolar.headless.addresses import LAST_COLUMN, ROW
 from xlsolar.headless.book import Area, Book, Sheet
 from xlsolar.headless.engine import Engine
 from xlsolar.headless.formula.agenda import Agenda, NotYet
-from xlsolar.headless.formula.values import Areas, Value, check_array_size, parse_number
-from xlsolar.headless.limits import MAX_STEPS, Unsupported
+from xlsolar.headless.formula.values import TEXT_TOO_LONG, Areas, Value, check_array_size, parse_number
+from xlsolar.headless.limits import MAX_STEPS, MAX_TEXT_LENGTH, MAX_TEXT_MADE, Unsupported
 
 WHOLE_COLUMN = 1_000_000  # rows; a range this tall stands for "as far as the data goes"
 
+_REGIONAL = re.compile(r"[+-]?[\d. ]{1,30},\d+ ?%?|\d\d?([./-])\d\d?\1\d{4}( [\d:]+)?")
 _OUT_OF_LINE = CellError(
     "#VALUE!", "A range stands where one value is expected, and is not in line with the formula. Use an array formula."
 )
@@ -25,6 +27,7 @@ class Context:
         self.engine = Engine(book.from_1904)
         self.agendas = {sheet: Agenda() for sheet in book.sheets.values()}
         self.areas_read: list[Area] | None = None  # a list while the reach of OFFSET or INDIRECT is traced
+        self._characters = 0
         self.enter(next(iter(book.sheets.values())), ROW + 1)
 
     def enter(self, sheet: Sheet, key: int) -> None:
@@ -33,11 +36,18 @@ class Context:
         self.variables: dict[str, Value] = {}
         self.warnings: list[str] = []
         self.steps = 0
+        self.draws = 0  # of random numbers
 
     def spend(self, steps: int) -> None:
         self.steps += steps
         if self.steps > MAX_STEPS:
             raise Unsupported(f"The formula takes more than {MAX_STEPS:,} steps, which is the limit.")
+
+    def new_text(self, text: str) -> str | CellError:
+        self._characters += len(text)
+        if self._characters > MAX_TEXT_MADE:
+            raise Unsupported(f"The formulas make more than {MAX_TEXT_MADE:,} characters of text, which is the limit.")
+        return text if len(text) <= MAX_TEXT_LENGTH else TEXT_TOO_LONG
 
     def cell(self, sheet: Sheet, key: int) -> Cell:
         if key in self.agendas[sheet].waiting or self.areas_read is not None:
@@ -49,7 +59,7 @@ class Context:
         if self.areas_read is not None:
             self.areas_read.append(area)
         agenda = self.agendas[area.sheet]
-        if agenda.waiting and next(agenda.within(area), None):
+        if agenda.waiting and any(agenda.within(area)):
             raise NotYet(agenda.within(area))
 
     def trimmed(self, area: Area) -> Area:
@@ -111,8 +121,10 @@ class Context:
         if not isinstance(cell, str):
             return cell if isinstance(cell, CellError) else float(cell or 0)
         number: Value = parse_number(cell)
-        if number is None and any(map(str.isdigit, cell)):
+        if number is None and len(cell) < 50 and any(map(str.isdigit, cell)):
             number = self.engine.call("VALUE", [cell])
         if isinstance(number, float):
             return number
+        if _REGIONAL.fullmatch(cell.strip()):
+            raise Unsupported(f'What the text "{cell[:40]}" means as a number depends on the regional settings.')
         return CellError("#VALUE!", f'The text "{cell[:40]}" stands where a number is expected.')

@@ -3,11 +3,12 @@
 import math
 import operator
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from xlsolar.functions import Cell, CellError
-from xlsolar.headless.formula.values import DIVISION_BY_ZERO, NO_NUMBER, TEXT_TOO_LONG, as_text
-from xlsolar.headless.limits import MAX_TEXT_LENGTH
+from xlsolar.headless.formula.context import Context
+from xlsolar.headless.formula.values import DIVISION_BY_ZERO, NO_NUMBER, as_text
 
 ToNumber = Callable[[Cell], float | CellError]
 Operator = Callable[[Cell, Cell], Cell]
@@ -16,8 +17,8 @@ _TYPE_ORDER = {float: 0, str: 1, bool: 2}
 _LAST_DIGITS = 2.0**-50
 
 
-def operators(to_number: ToNumber) -> dict[str, Operator]:
-    """The infix operators. How text becomes a number depends on the workbook's date system."""
+def operators(context: Context) -> dict[str, Operator]:
+    """The infix operators."""
     sums = {"+": _add, "-": _subtract, "*": operator.mul, "/": operator.truediv, "^": power}
     tests = {
         "=": operator.eq,
@@ -28,9 +29,9 @@ def operators(to_number: ToNumber) -> dict[str, Operator]:
         ">=": operator.ge,
     }
     return (
-        {symbol: _arithmetic(function, to_number) for symbol, function in sums.items()}
+        {symbol: _arithmetic(function, context.number) for symbol, function in sums.items()}
         | {symbol: _comparison(test) for symbol, test in tests.items()}
-        | {"&": _join}
+        | {"&": partial(_join, context)}
     )
 
 
@@ -93,9 +94,8 @@ def _comparison(test: Callable[[Any, Any], bool]) -> Operator:
     return apply
 
 
-def _join(left: Cell, right: Cell) -> Cell:
+def _join(context: Context, left: Cell, right: Cell) -> Cell:
     for cell in (left, right):
         if isinstance(cell, CellError):
             return cell
-    text = as_text(left) + as_text(right)
-    return text if len(text) <= MAX_TEXT_LENGTH else TEXT_TOO_LONG
+    return context.new_text(as_text(left) + as_text(right))

@@ -17,6 +17,7 @@ Element = Any
 _OLE_SIGNATURE = b"\xd0\xcf\x11\xe0"
 _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError, OverflowError)
 _DECLARATION = b'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\r\n'
+_DOCTYPE = re.compile(rb"(?:[^<]++|<\?.*?\?>|<!--.*?-->)*+<!DOCTYPE", re.DOTALL)
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
@@ -156,10 +157,13 @@ def _check_entries(entries: list[zipfile.ZipInfo]) -> None:
 
 
 def _parse(content: bytes, part: str) -> Element:
+    has_doctype = WorkbookError(f"The part {part} has a DOCTYPE, which no workbook needs. No entity is expanded.")
+    if _DOCTYPE.match(content):
+        raise has_doctype
     try:
         root = etree.fromstring(content, etree.XMLParser(resolve_entities=False, no_network=True, load_dtd=False))
     except etree.XMLSyntaxError as error:
         raise WorkbookError(f"The file is damaged: its part {part} is not valid XML ({error.msg}).") from None
-    if root.getroottree().docinfo.doctype:
-        raise WorkbookError(f"The part {part} has a DOCTYPE, which no workbook needs. Its entities are not expanded.")
+    if root.getroottree().docinfo.doctype:  # in UTF-16
+        raise has_doctype
     return root

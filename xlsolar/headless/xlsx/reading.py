@@ -1,17 +1,19 @@
 """From the file to a Book."""
 
+import re
 from dataclasses import dataclass, field
-from datetime import datetime, time, timedelta
+from datetime import datetime, time
 
 from xlsolar.functions import Cell, CellError
 from xlsolar.functions.frame.cells import EXCEL_EPOCH
 from xlsolar.headless.addresses import LAST_COLUMN, ROW, address, column_number, corners, key_of
-from xlsolar.headless.book import DAYS_1900_TO_1904, Area, Book, DefinedName, Formula, Sheet, Table
+from xlsolar.headless.book import Area, Book, DefinedName, Formula, Sheet, Table, serial_number
 from xlsolar.headless.formula.templates import Template, Templates
 from xlsolar.headless.formula.values import DELIBERATE
 from xlsolar.headless.limits import MAX_ARRAY_CELLS, MAX_CELLS, WorkbookError
 from xlsolar.headless.xlsx.package import Element, Package, is_set, namespace, unescape
 
+_LETTERS = re.compile("[A-Za-z]{1,3}").fullmatch
 _TOO_MANY_CELLS = f"The workbook has more than {MAX_CELLS:,} cells, which is the limit."
 
 
@@ -48,7 +50,7 @@ class Document:
         root, book = self.package.xml(self.main_part), self.book
         book.from_1904 = is_set(root.find("{*}workbookPr"), "date1904")
         book.iterates = is_set(root.find("{*}calcPr"), "iterate")
-        book.distrusts_values = is_set(root.find("{*}calcPr"), "fullCalcOnLoad")
+        book.asks_full_calculation = is_set(root.find("{*}calcPr"), "fullCalcOnLoad")
         book.saved_at = self._saved_at()
         string_parts = self.package.related(self.main_part, "sharedStrings")
         self._strings = [_rich_text(item) for part in string_parts for item in self.package.xml(part).iter("{*}si")]
@@ -93,6 +95,8 @@ class Document:
         if self.package.parts.get(part, b"").count(b"<c ") > self._cells_left:
             raise WorkbookError(_TOO_MANY_CELLS)
         root = self.package.xml(part)
+        if root.find("{*}sheetData") is None:
+            raise ValueError("it has no list of cells")
         self.sheet_xml[sheet] = xml = SheetXml(part, root)
         self._read_cells(sheet, xml)
         sheet.merged = [_area(sheet, merge) for merge in root.iterfind("{*}mergeCells/{*}mergeCell")]
@@ -154,7 +158,7 @@ class Document:
         if kind == "e":
             return CellError(text, f"It comes from {sheet.place(key)}.")
         if kind == "d":
-            return serial_number(text, self.book.from_1904)
+            return _iso_number(text, self.book.from_1904)
         number = float(text)
         return number if number - number == 0 else CellError("#NUM!", f"{sheet.place(key)} holds no finite number.")
 
@@ -182,12 +186,10 @@ class Document:
         return Formula(sheet, key, templates.find(text, key), area)
 
 
-def serial_number(iso_text: str, from_1904: bool) -> float:
-    """Excel's number for a date, a time, or both. Raises ValueError."""
-    day = timedelta(days=1)
-    if "-" not in iso_text[:5]:
-        return (datetime.combine(EXCEL_EPOCH, time.fromisoformat(iso_text), None) - EXCEL_EPOCH) / day
-    return (datetime.fromisoformat(iso_text).replace(tzinfo=None) - EXCEL_EPOCH) / day - DAYS_1900_TO_1904 * from_1904
+def _iso_number(text: str, from_1904: bool) -> float:
+    if "-" in text[:5]:
+        return serial_number(datetime.fromisoformat(text), from_1904)
+    return serial_number(datetime.combine(EXCEL_EPOCH, time.fromisoformat(text)), False)
 
 
 def _cell_key(cell: Element, previous: int, row_number: int, digits: str) -> int:
@@ -196,7 +198,7 @@ def _cell_key(cell: Element, previous: int, row_number: int, digits: str) -> int
         cell.set("r", address(previous + 1))
         text = cell.get("r")
     letters = text.removesuffix(digits)
-    if len(letters) <= 3 and letters.isalpha() and 0 < (column := column_number(letters)) <= LAST_COLUMN:
+    if _LETTERS(letters) and letters != text and (column := column_number(letters)) <= LAST_COLUMN:
         return row_number * ROW + column
     raise ValueError(f'"{text[:20]}" is no address in row {digits}')
 

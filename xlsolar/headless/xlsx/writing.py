@@ -9,6 +9,7 @@ from lxml import etree
 from xlsolar.functions import Cell, CellError
 from xlsolar.headless.addresses import ROW, address, corners, key_of
 from xlsolar.headless.book import Area, DefinedName, Formula, Sheet
+from xlsolar.headless.limits import MAX_UNPACKED_BYTES, WorkbookError
 from xlsolar.headless.xlsx.package import Element, escape, namespace
 from xlsolar.headless.xlsx.reading import Document, SheetXml
 
@@ -28,6 +29,9 @@ def number_text(number: float) -> str:
 
 
 def write_values(document: Document) -> None:
+    new_values = (sheet.values[key] for sheet in document.sheet_xml for key in sheet.before)
+    if sum(len(value) for value in new_values if type(value) is str) > MAX_UNPACKED_BYTES:
+        raise WorkbookError(f"The results are larger than the limit of {MAX_UNPACKED_BYTES / 1e6:,.0f} MB.")
     for sheet, xml in document.sheet_xml.items():
         changed = [key for key, stored in sheet.before.items() if not _stored_alike(sheet.values[key], stored)]
         arrays = [formula for formula in sheet.formulas.values() if formula.area]
@@ -128,7 +132,8 @@ def _cells(xml: SheetXml, keys: list[int]) -> dict[int, Element]:
     """The elements of these cells, made where they are missing."""
     if not keys:
         return {}
-    keys, cells = sorted(keys), {}
+    keys = sorted(keys)
+    cells: dict[int, Element] = {}
     rows = _children(xml.root.find("{*}sheetData"), "row", (key // ROW for key in keys), int, str)
     for number, row_keys in groupby(keys, lambda key: key // ROW):
         row, length = rows[number], len(rows[number])

@@ -1,0 +1,68 @@
+"""Calls Excel's functions with extreme arguments, and prints those that crash the process or take seconds.
+
+``python -m tests.headless.extremes [CALLS [NAME...]]``; needs fork, so not on Windows.
+"""
+
+import mmap
+import os
+import random
+import resource
+import signal
+import sys
+
+from openpyxl.utils.formulas import FORMULAE
+
+from xlsolar.headless import WorkbookError, evaluate_formula
+from xlsolar.headless.builtins import BUILTINS, kinds_of
+from xlsolar.headless.builtins.signatures import KINDS
+
+NEWER = """BASE BETA.DIST BETA.INV BINOM.DIST BINOM.DIST.RANGE BINOM.INV BITAND BITLSHIFT BITRSHIFT CEILING.MATH
+    CEILING.PRECISE CHISQ.DIST CHISQ.DIST.RT CHISQ.INV CHISQ.INV.RT COMBINA CONFIDENCE.T DAYS F.DIST F.DIST.RT F.INV
+    F.INV.RT FLOOR.MATH GAMMA GAMMA.DIST GAMMA.INV HYPGEOM.DIST ISOWEEKNUM LOGNORM.INV NEGBINOM.DIST NORM.INV PDURATION
+    POISSON.DIST RANDARRAY RRI SEQUENCE T.DIST T.DIST.2T T.DIST.RT T.INV T.INV.2T UNICHAR WEIBULL.DIST"""
+NAMES = sorted(name for name in {*FORMULAE, *KINDS, *BUILTINS, *NEWER.split()} if name[0].isalpha())
+NUMBERS = ["0", "0.5", "1", "2", "4", "40000", "45000"]
+EXTREMES = ["-1", "1E-300", "9E5", "2.9E6", "2E9", "4E9", "1E15", "1E300", "-2E9", "-1E300"]
+TEXTS = ['""', '"é€😀"', '"1111111"', 'REPT("a",32000)', '"a"', 'REPT("*a",40)&"b"', 'REPT("0",32000)', '"d"']
+ARRAYS = ["{1;2;4}", "{-1E300,1E300}", "{1E15,3;2E9,4}", "B1:C200", 'REPT({"a";"b"},32000)', "B:B"]
+SECONDS = 3
+
+
+def formulas(name, calls):
+    draw = random.Random(name)
+    for _ in range(calls):
+        arguments = []
+        for kind in kinds_of(name, draw.choice([1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 5, 6, 6, 7])):
+            odd = {"N": EXTREMES, "T": TEXTS, "R": ARRAYS, "A": ARRAYS}.get(kind, TEXTS + EXTREMES)
+            usual = NUMBERS if kind == "N" else TEXTS + NUMBERS + EXTREMES
+            arguments.append(draw.choice(odd if draw.random() < (0.35 if kind == "N" else 0.7) else usual))
+        yield f"={name}({','.join(arguments)})"
+
+
+def fault(name, calls):
+    """The first formula that ends a process of its own, if any does."""
+    last = mmap.mmap(-1, 500)
+    if (child := os.fork()) == 0:
+        resource.setrlimit(resource.RLIMIT_DATA, (3 << 30, 3 << 30))
+        try:
+            for formula in formulas(name, calls):
+                last[:] = formula.encode().ljust(500)
+                signal.setitimer(signal.ITIMER_VIRTUAL, SECONDS)
+                try:
+                    evaluate_formula(formula)
+                except WorkbookError as refusal:
+                    assert "engine failed" not in str(refusal), refusal
+        except BaseException as error:
+            print(repr(error)[:200], flush=True)
+            os._exit(1)
+        os._exit(0)
+    status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+    return f"{last[:].decode().rstrip()} ended with {status}" if status else None
+
+
+if __name__ == "__main__":
+    import formualizer  # noqa: F401  (once, and not in each child)
+
+    for name in sys.argv[2:] or NAMES:
+        if found := fault(name, int(sys.argv[1]) if sys.argv[1:] else 200):
+            print(found, flush=True)

@@ -1,0 +1,75 @@
+"""Text functions that the engine gets wrong: beyond ASCII, with numbers among the text, or in some formats."""
+
+import re
+from decimal import ROUND_HALF_UP
+from decimal import Context as Precision
+from itertools import chain, cycle
+
+from xlsolar.functions import Cell, CellError
+from xlsolar.headless.builtins.binding import builtin
+from xlsolar.headless.builtins.library import call_library
+from xlsolar.headless.formula.context import Context
+from xlsolar.headless.formula.values import TEXT_TOO_LONG, Value, areas_of, as_text
+from xlsolar.headless.limits import MAX_TEXT_LENGTH
+
+LONGEST_FORMAT = 255  # Excel's limit
+
+_SCIENTIFIC = re.compile(r"0(?:\.(0+))?([Ee])\+(0+)")
+_QUOTED = re.compile(r'"[^"]*"|\\.|\[[hms]+\]|AM/PM|General', re.IGNORECASE)
+_DOUBTFUL = re.compile(r"[?*_\[]|[0#][^0#.,;]+[0#]|[abcefgi-ln-rt-xz]", re.IGNORECASE)
+
+builtin("UPPER")(lambda _context, text: "".join(char if len(char.upper()) > 1 else char.upper() for char in text))
+builtin("LOWER")(lambda _context, text: text.lower())
+builtin("HYPERLINK")(lambda _context, link, label=None: link if label is None else label)
+
+
+@builtin("VALUE")
+def _value(context: Context, cell: Cell) -> Value:
+    return (
+        CellError("#VALUE!", "VALUE does not take TRUE or FALSE.") if isinstance(cell, bool) else context.number(cell)
+    )
+
+
+@builtin("REPT")
+def _repeat(_context: Context, text: str, count: float) -> Value:
+    if count < 0:
+        return CellError("#VALUE!", "REPT has a negative count.")
+    return TEXT_TOO_LONG if len(text) * int(count) > MAX_TEXT_LENGTH else text and text * int(count)
+
+
+@builtin("SUBSTITUTE")
+def _substitute(context: Context, text: str, old: str, new: str, instance: float | None = None) -> Value:
+    if instance is not None:
+        return call_library(context, "SUBSTITUTE", text, old, new, instance)
+    if len(text) + bool(old) * text.count(old) * (len(new) - len(old)) > MAX_TEXT_LENGTH:
+        return TEXT_TOO_LONG
+    return text.replace(old, new) if old else text
+
+
+@builtin("TEXTJOIN")
+def _text_join(context: Context, delimiter: Value, skip_empty: float, *values: Value) -> Value:
+    parts = [part for value in values for part in areas_of(value) or [value]]
+    delimiters, *given = (list(chain.from_iterable(context.grid(part))) for part in (delimiter, *parts))
+    for cell in chain(delimiters, *given):
+        if isinstance(cell, CellError):
+            return cell
+    texts = [text for text in map(as_text, chain(*given)) if text or not skip_empty]
+    pieces = list(chain.from_iterable(zip(texts, cycle(map(as_text, delimiters)))))[:-1]
+    return "".join(pieces) if sum(map(len, pieces)) <= MAX_TEXT_LENGTH else TEXT_TOO_LONG
+
+
+builtin("CONCAT")(lambda context, *values: _text_join(context, "", True, *values))
+
+
+@builtin("TEXT")
+def _text(context: Context, value: Cell, pattern: str) -> Value:
+    if len(pattern) > LONGEST_FORMAT:
+        return CellError("#VALUE!", f"The format of TEXT is longer than {LONGEST_FORMAT} characters.")
+    if isinstance(value, float) and (scientific := _SCIENTIFIC.fullmatch(pattern)):
+        decimals, letter, digits = scientific.groups("")
+        rounded = Precision(len(decimals) + 1, ROUND_HALF_UP).create_decimal(f"{value:.15g}")
+        mantissa, exponent = f"{rounded or 0.0:.{len(decimals)}e}".split("e")
+        return f"{mantissa}{letter}{int(exponent):+0{len(digits) + 1}}"
+    if _DOUBTFUL.search(_QUOTED.sub(" ", pattern)):
+        context.warnings.append(f'The formula engine may not follow the format "{pattern}" of TEXT. Check it in Excel.')
+    return call_library(context, "TEXT", value, pattern)

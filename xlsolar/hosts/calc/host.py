@@ -120,7 +120,10 @@ class Calc(Host):
         return found[1] if found else None
 
     def _require_closed(self) -> None:
-        if (lock := self.profile / ".lock").exists():
+        lock = self.profile / ".lock"
+        if lock.exists() and not self.absence():
+            self._unopkg("list")  # which clears a stale lock, unless it works on the shared folder
+        if lock.exists():
             raise HostError(
                 "LibreOffice is running. Close all its windows and its Quickstarter, then try again. "
                 f"If it is not running, delete {lock}, which a crash left behind."

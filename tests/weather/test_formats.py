@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 import xlsolar
 from tests.support import shared
+from tests.validation.weather import TURIN_FILES, worst_turin_difference
 from xlsolar.weather import WeatherError, sample_weather_file
 
 pytestmark = pytest.mark.filterwarnings("ignore::xlsolar.RangeWarning")
@@ -138,15 +139,10 @@ def test_daggett_has_sams_annual_dni():
     assert (weather.total("DNI"), weather.warnings) == (pytest.approx(2798.576), ())
 
 
-@pytest.mark.parametrize("name", ["turin_pvgis.csv", "turin_pvgis.epw"])
+@pytest.mark.filterwarnings("error::xlsolar.RangeWarning")
+@pytest.mark.parametrize("name", TURIN_FILES)
 def test_both_turin_files_give_the_same_sun_on_tilted_planes(name):
-    weather = xlsolar.read_weather(shared(f"weather/{name}"))
-    site = (weather.latitude, weather.longitude, weather.utc_offset)
-    found = xlsolar.fpc_yield(
-        "glazed", weather.table, *site, 50, [30, 60, 60], [180, 90, 270], quantity="incident", sky="isotropic"
-    )
-    assert found == pytest.approx([1655, 1109, 1153], rel=0.005)
-    assert weather.warnings == ()
+    assert worst_turin_difference(name) <= 0.005
 
 
 def test_a_path_that_is_not_a_file_is_named(tmp_path):
@@ -154,6 +150,7 @@ def test_a_path_that_is_not_a_file_is_named(tmp_path):
         xlsolar.read_weather(tmp_path / "nowhere.epw")
 
 
+@pytest.mark.filterwarnings("ignore:Constructing a DataFrame")
 @given(st.sampled_from(WRITERS), st.integers(0, 900), st.text(max_size=3), st.integers(0, 9000))
 def test_damage_gives_a_table_or_a_sentence(read, write, place, inserted, removed):
     text = "\n".join(write(HOURS))

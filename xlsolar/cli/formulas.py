@@ -46,11 +46,16 @@ def _bare(cell: object) -> str:
 
 @click.command()
 @click.argument("name", required=False)
-def functions(name: str | None) -> None:
+@click.option("--markdown", is_flag=True, help="Print the whole reference, as UTF-8 Markdown.")
+def functions(name: str | None, markdown: bool) -> None:
     """List the worksheet functions, or explain one."""
     from xlsolar.functions import FUNCTIONS, SUBJECTS, find_function
     from xlsolar.functions.frame.kinds import suggest
+    from xlsolar.functions.reference import reference_page
 
+    if markdown:
+        click.echo(reference_page().encode(), nl=False)
+        return
     page = click.HelpFormatter(width=min(shutil.get_terminal_size().columns, 120) - 2)
     if name is None:
         for subject, group in SUBJECTS.items():
@@ -69,5 +74,5 @@ def functions(name: str | None) -> None:
         example = function.example
         with page.section("Example"):
             page.write(f"  {example.formula(function.name)}\n")
-            page.write_text(f"gives {example.expected} ({example.source})")
+            page.write_text(f"gives {example.outcome}")
     click.echo(page.getvalue(), nl=False)

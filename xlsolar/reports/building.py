@@ -6,7 +6,15 @@ from xlsolar.functions import SolarError
 from xlsolar.functions.frame.cells import is_blank, option_key
 from xlsolar.functions.frame.kinds import suggest
 from xlsolar.headless import Recalculation, recalculate
-from xlsolar.reports import functions, intercept_factor, rim_angle, tilt_inverse, trough_efficiency
+from xlsolar.reports import (
+    flat_plate_design,
+    functions,
+    intercept_factor,
+    rim_angle,
+    tilt_inverse,
+    trough_design,
+    trough_efficiency,
+)
 from xlsolar.reports.kit import Book, Input, Report
 from xlsolar.reports.kit.inputs import Value
 from xlsolar.reports.weather_sheet import SITE_INPUTS
@@ -14,7 +22,15 @@ from xlsolar.weather import Weather, read_weather, sample_weather_file
 
 REPORTS: dict[str, Report] = {
     module.REPORT.name: module.REPORT
-    for module in (rim_angle, trough_efficiency, intercept_factor, tilt_inverse, functions)
+    for module in (
+        rim_angle,
+        trough_efficiency,
+        intercept_factor,
+        tilt_inverse,
+        trough_design,
+        flat_plate_design,
+        functions,
+    )
 }
 
 
@@ -56,7 +72,9 @@ def build_report(
             raise ReportError(f"The weather file does not name its site. Add {example}")
     book = Book(report.title, inputs | chosen, weather)
     report.fill(book)
-    return recalculate(book.to_bytes(), values=values)
+    result = recalculate(book.to_bytes(), values=values)
+    result.warnings[:] = [each for each in result.warnings if str(each).partition("!")[0] != report.explained_sheet]
+    return result
 
 
 def _report(name: str) -> Report:

@@ -45,7 +45,10 @@ def _checks(sheet: Sheet) -> None:
     answering = '=IFERROR(SOLAR_VERSION()&T(NOW()),"none")'
     results = [
         Result(
-            "Verdict", f'=IF(AND(passed=ROWS({checks}),answering<>"none"),"PASS","FAIL")', name="verdict", answer=True
+            "Verdict",
+            f'=IF(answering="none","NO ADD-IN",IF(passed=ROWS({checks}),"PASS","FAIL"))',
+            name="verdict",
+            answer=True,
         ),
         Result("Examples that pass", f'=COUNTIF({checks},"PASS")', unit=f"of {len(functions)}", name="passed"),
         Result("Version of xlsolar that answers", answering, name="answering"),
@@ -58,20 +61,22 @@ def _checks(sheet: Sheet) -> None:
         "add-in is not loaded and the figures below are the stored ones: run xlsolar doctor.",
         6,
     )
+    note = "The yield examples have two hours of weather, so they warn that the rest of the month is missing."
+    sheet.paragraph(table.next_row, 1, note, 12)
     for address in ("D5", table.address("check")):
         sheet.colour_when(address, "equal", '"PASS"', good=True)
-        sheet.colour_when(address, "equal", '"FAIL"', good=False)
+        sheet.colour_when(address, "notEqual", '"PASS"', good=False)
 
 
 def _reference(sheet: Sheet) -> None:
     row = 4
     for subject, functions in SUBJECTS.items():
-        row = sheet.heading(row, 1, subject, 12)
+        block, row = row, sheet.heading(row, 1, subject, 12)
         for function in functions:
             about = f"{function.summary} {function.notes}".replace("`", "").strip()
             names = [each.name if each.required else f"[{each.name}]" for each in function.parameters]
             columns = [
-                Column("name", function.name, [Text(name) for name in ("Returns", *names)], style="text", span=2),
+                Column("name", function.name, [Text(name) for name in ("", *names)], style="text", span=2),
                 Column(
                     "help",
                     function.signature,
@@ -81,6 +86,8 @@ def _reference(sheet: Sheet) -> None:
                 ),
             ]
             row = sheet.table(row, 1, None, columns).next_row
+            sheet.keep_on_one_page(block, row)
+            block = row
 
 
 METHOD = {
@@ -107,4 +114,4 @@ METHOD = {
     ]
 }
 
-REPORT = Report("functions", "xlsolar functions", [], {}, _fill)
+REPORT = Report("functions", "xlsolar functions", [], {}, _fill, explained_sheet="Summary")

@@ -1,5 +1,7 @@
 """Report: from a trough's dimensions and errors to its intercept factor and optical efficiency."""
 
+from dataclasses import replace
+
 from xlsolar.functions.frame.kinds import Number
 from xlsolar.functions.quantities import millimetre_slip
 from xlsolar.reports.intercept_factor_paper import add_paper_sheets
@@ -42,7 +44,7 @@ def _both_methods(**changed: str) -> list[Column]:
 
 
 def _sweep(data: Sheet, row: int, column: int, x: Column, **changed: str) -> list[Series]:
-    table = data.table(row, column, None, [x, *_both_methods(**changed)])
+    table = data.table(row, column, None, [replace(x, span=2), *_both_methods(**changed)])
     return [Series("Exact geometry", table, "x", "exact"), Series("Closed form", table, "x", "guven", "dashed")]
 
 
@@ -87,7 +89,7 @@ def _summary(sheet: Sheet, data: Sheet) -> None:
     row = sheet.results(4, 7, "Results", results)
     series = _sweep(data, 4, 1, Column("x", "Rim angle, degrees", range(30, 151, 5)), rim="[x]")
     point = [
-        Column("x", "Your rim angle", ["=rim_angle"], "0.00"),
+        Column("x", "Your angle", ["=rim_angle"], "0.00"),
         Column("y", "Exact", ["=exact_intercept"], "0.0000"),
     ]
     series.append(Series("Your trough", data.table(31, 1, None, point), "x", "y", "points"))
@@ -105,7 +107,7 @@ def _errors(sheet: Sheet, data: Sheet) -> None:
     for index, (name, unit, step, changed) in enumerate(sweeps):
         down, across = divmod(index, 2)
         x = Column("x", f"{name}, {unit}", [step * n for n in range(13)], "0.00")
-        series = _sweep(data, 4 + 15 * down, 5 + 4 * across, x, **changed)
+        series = _sweep(data, 4 + 15 * down, 6 + 5 * across, x, **changed)
         chart = xy_chart(f"Against {name.lower()}", Axis(x.header, "0", 0, 12 * step), GAMMA_AXIS, series)
         sheet.chart(4 + 16 * down, 1 + 6 * across, chart, rows=15)
 
@@ -131,7 +133,9 @@ def _methods(sheet: Sheet) -> None:
             Column("method", "Method", list(methods), style="text"),
             Column("what", "", list(methods.values()), style="text", span=3),
             Column("gamma", "Intercept factor", list(formulas.values()), "0.0000"),
-            Column("error", "Less exact", '=IF(ISNUMBER([gamma]),[gamma]-exact_intercept,"")', "+0.0000;-0.0000;0"),
+            Column(
+                "error", "Less exact", '=IF(ISNUMBER([gamma]),[gamma]-exact_intercept,"")', "+0.0000;-0.0000;0.0000"
+            ),
         ],
     )
     offsets = (0, 0.1, 0.2, 0.3, 0.4)
@@ -139,7 +143,8 @@ def _methods(sheet: Sheet) -> None:
         Column(
             f"d{index}",
             f"d* = {offset:g}",
-            f"={_gamma('guven', beta='[beta]', d=str(offset))}-{_gamma('exact', beta='[beta]', d=str(offset))}",
+            f"=ROUND({_gamma('guven', beta='[beta]', d=str(offset))}-{_gamma('exact', beta='[beta]', d=str(offset))},"
+            "3)",
             "+0.000;-0.000;0.000",
         )
         for index, offset in enumerate(offsets)
@@ -189,8 +194,8 @@ def _flux(sheet: Sheet) -> None:
     row = sheet.chart(5, 7, xy_chart("Flux round the tube", *axes, series), rows=20)
     checks = [
         Result("Peak", f"=MAX({table.range('yours')})", "0.0", "suns"),
-        Result("Mean round the tube", f"=AVERAGE({table.range('yours')})", "0.00", "suns"),
-        Result("Check: C × intercept factor", "=concentration*exact_intercept", "0.00", "suns"),
+        Result("Mean round the tube", f"=AVERAGE({table.range('yours')})", "0.0", "suns"),
+        Result("Check: C × intercept factor", "=concentration*exact_intercept", "0.0", "suns"),
     ]
     sheet.results(row, 7, "With your errors", checks)
 

@@ -166,7 +166,7 @@ def _paper(sheet: Sheet) -> None:
             ),
             Column("ours", "A, rad, recomputed", f"=RADIANS(INDEX(RIMANGLE_STEPS({field}),[step],2))", "0.00000"),
             Column("difference", "Difference", "=[ours]-[published]", "0.00000"),
-            Column("f", "f(A), published", [-0.988455, 0.044274, -0.0090189, 0.002625, 6e-6], "0.000000", "published"),
+            Column("f", "f(A),\npublished", [-0.988455, 0.044274, -0.0090189, 0.002625, 6e-6], "0.000000", "published"),
             Column("our_f", "f(A), recomputed", f"=INDEX(RIMANGLE_STEPS({field}),[step],3)", "0.000000"),
             Column("change", "Change, published", [0.63, 0.96, 0.0398, 0.0067, 0], "0.00%", "published"),
             Column("our_change", "Change, recomputed", f"=INDEX(RIMANGLE_STEPS({field}),[step],4)", "0.00%"),

@@ -65,8 +65,8 @@ def _summary(sheet: Sheet, data: Sheet) -> None:
     row = sheet.results(4, 7, "Results", results)
     row = sheet.paragraph(row - 1, 7, f'="Status: "&SOLAR_WHY("TILT_INVERSE",{FIT})', 6, rows=2)
 
-    def loss(key: str, header: str, tilt: str, method: str = "mullick") -> Column:
-        return Column(key, header, f'=FPC_TOP_LOSS({tilt},[temp],{COLLECTOR},"{method}")', "0.0000", span=2)
+    def loss(key: str, header: str, tilt: str) -> Column:
+        return Column(key, header, f"=FPC_TOP_LOSS({tilt},[temp],{COLLECTOR})", "0.0000", span=2)
 
     curves = data.table(
         4,
@@ -77,8 +77,6 @@ def _summary(sheet: Sheet, data: Sheet) -> None:
             loss("fitted", "At the fitted tilt", "fitted_tilt"),
             loss("level", "At 0°", "0"),
             loss("steep", "At 70°", "70"),
-            loss("balance", "Fitted tilt, by heat balance", "fitted_tilt", "balance"),
-            loss("klein", "Fitted tilt, by Klein", "fitted_tilt", "klein"),
         ],
     )
     data.freeze_header(curves)
@@ -104,8 +102,8 @@ def _search(sheet: Sheet) -> None:
             Column("step", "Iteration", range(1, 31)),
             Column("low", "Lower end A, degrees", part(2), "0.00000"),
             Column("high", "Upper end B, degrees", part(3), "0.00000"),
-            Column("at_low", "Objective at A", part(4), "0.00E+00"),
-            Column("at_high", "Objective at B", part(5), "0.00E+00"),
+            Column("at_low", "Objective\nat A", part(4), "0.00E+00"),
+            Column("at_high", "Objective\nat B", part(5), "0.00E+00"),
         ],
     )
     sheet.freeze_header(steps)

@@ -107,7 +107,7 @@ def _summary(sheet: Sheet, data: Sheet) -> None:
     series = [
         Series("Round", curves, "delta_t", "round"),
         Series("Flattened", curves, "delta_t", "flat"),
-        Series("Flattened, if all light were caught", curves, "delta_t", "ideal", "dashed", 1),
+        Series("Flattened, no light lost", curves, "delta_t", "ideal", "dashed", 1),
     ]
     axes = Axis("Tube temperature above ambient, K", "0", 0), Axis("Efficiency", "0.0")
     sheet.chart(both.next_row + 2, 7, xy_chart("Efficiency against temperature", *axes, series), rows=15)

@@ -15,14 +15,14 @@ FIXED = [
     Result("Depth that the tables were computed with", 0.3, unit="m", name="paper_depth"),
 ]
 APERTURE = Column("aperture", "Aperture, m", [1.5, 2, 2.5], "0.0")
-STATED_DEPTH = Column("depth", "Stated depth, m", [0.2, 0.25, 0.3], "0.00", "published")
+STATED_DEPTH = Column("depth", "Stated\ndepth, m", [0.2, 0.25, 0.3], "0.00", "published")
 SUBTITLE = "Fuad and Ahmed 2019. Grey figures are published. This sheet has its own fixed inputs."
 
 
 def _pair(key: str, header: str, published: Sequence[float], formula: str, format: str) -> list[Column]:
     return [
-        Column(f"{key}_published", f"{header}, published", published, format, "published"),
-        Column(key, f"{header}, recomputed", formula, format),
+        Column(f"{key}_published", f"{header}\npublished", published, format, "published"),
+        Column(key, f"{header}\nrecomputed", formula, format),
     ]
 
 
@@ -55,8 +55,15 @@ def add_paper_sheets(book: Book) -> None:
         "paragraph",
         rows=8,
     )
-    geometry = sheet.table(row, 1, "Table 4.1: geometry", _geometry_columns())
-    heat = sheet.table(geometry.next_row, 1, "Table 4.2: heat", _heat_columns())
+    geometry = sheet.table(
+        row, 1, "Table 4.1: focal length, rim angle, and the surface of each tube", _geometry_columns()
+    )
+    heat = sheet.table(
+        geometry.next_row,
+        1,
+        "Table 4.2: heat lost by each tube, light absorbed, and the flattened tube's output",
+        _heat_columns(),
+    )
     by_aperture = [
         APERTURE,
         *_pair("round", "Round", [0.7518, 0.7538, 0.7551], _efficiency("round"), "0.0000"),
@@ -89,15 +96,11 @@ def _geometry_columns() -> list[Column]:
     return [
         APERTURE,
         STATED_DEPTH,
-        *_pair(
-            "focal", "Focal length, m", [0.4688, 0.833, 1.302], "=PTC_FOCAL_LENGTH([aperture],paper_depth)", "0.0000"
-        ),
-        *_pair(
-            "rim", "Rim angle, rad", [1.3495, 1.0808, 0.890], "=RADIANS(PTC_RIMANGLE([aperture],[focal]))", "0.0000"
-        ),
-        *_pair("round", "Round area, m²", [0.2136] * 3, "=PTC_RECEIVER_AREA(paper_diameter,paper_length)", "0.0000"),
-        *_pair("width", "Flat's width, m", [0.033, 0.030, 0.0265], "=paper_diameter*SIN([rim])", "0.0000"),
-        *_pair("flat", "Flattened area, m²", [0.1581, 0.1335, 0.1139], f"={_area('paper_depth')}", "0.0000"),
+        *_pair("focal", "Focus, m", [0.4688, 0.833, 1.302], "=PTC_FOCAL_LENGTH([aperture],paper_depth)", "0.0000"),
+        *_pair("rim", "Rim, rad", [1.3495, 1.0808, 0.890], "=RADIANS(PTC_RIMANGLE([aperture],[focal]))", "0.0000"),
+        *_pair("round", "Round, m²", [0.2136] * 3, "=PTC_RECEIVER_AREA(paper_diameter,paper_length)", "0.0000"),
+        *_pair("width", "Chord, m", [0.033, 0.030, 0.0265], "=paper_diameter*SIN([rim])", "0.0000"),
+        *_pair("flat", "Flattened, m²", [0.1581, 0.1335, 0.1139], f"={_area('paper_depth')}", "0.0000"),
     ]
 
 
@@ -106,10 +109,8 @@ def _heat_columns() -> list[Column]:
     absorbed = "=paper_reflectance*paper_absorptance*[aperture]*paper_length*paper_dni/1000"
     return [
         APERTURE,
-        *_pair(
-            "round", "Round loss, W", [13.608] * 3, f"{loss}PTC_RECEIVER_AREA(paper_diameter,paper_length)", "0.000"
-        ),
-        *_pair("flat", "Flattened loss, W", [10.07, 8.50, 7.256], loss + _area("paper_depth"), "0.000"),
+        *_pair("round", "Round, W", [13.608] * 3, f"{loss}PTC_RECEIVER_AREA(paper_diameter,paper_length)", "0.000"),
+        *_pair("flat", "Flattened, W", [10.07, 8.50, 7.256], loss + _area("paper_depth"), "0.000"),
         *_pair("absorbed", "Absorbed, kW", [1.254, 1.672, 2.09], absorbed, "0.0000"),
         *_pair("output", "Output, kW", [1.2439, 1.66636, 2.0827], "=[absorbed]-[flat]/1000", "0.0000"),
     ]
@@ -119,10 +120,8 @@ def _stated_columns() -> list[Column]:
     return [
         APERTURE,
         STATED_DEPTH,
-        Column("used", "Depth used, m", "=paper_depth", "0.00"),
-        Column(
-            "rim", "Rim angle, rad", "=RADIANS(PTC_RIMANGLE([aperture],PTC_FOCAL_LENGTH([aperture],[depth])))", "0.0000"
-        ),
+        Column("used", "Depth\nused, m", "=paper_depth", "0.00"),
+        Column("rim", "Rim, rad", "=RADIANS(PTC_RIMANGLE([aperture],PTC_FOCAL_LENGTH([aperture],[depth])))", "0.0000"),
         Column("area", "Area, m²", f"={_area('[depth]')}", "0.0000"),
         Column("efficiency", "Efficiency", _efficiency("flattened", depth="[depth]"), "0.0000"),
     ]

@@ -1,13 +1,13 @@
 """The weather table as a sheet, with the names that the yield formulas use."""
 
 from xlsolar.functions.frame.kinds import Number
-from xlsolar.reports.kit import Book, Column, Input, Result, Text
+from xlsolar.reports.kit import Book, Column, Input, Text
 from xlsolar.weather import Weather
 
 SITE_INPUTS = [
-    Input("latitude", "Latitude, north positive", None, Number("Latitude", "degrees", at_least=-90, at_most=90)),
-    Input("longitude", "Longitude, east positive", None, Number("Longitude", "degrees", at_least=-180, at_most=180)),
-    Input("utc_offset", "Offset of the times from UTC", None, Number("UTC offset", "hours", at_least=-12, at_most=14)),
+    Input("latitude", "Latitude (north positive)", None, Number("Latitude", "degrees", at_least=-90, at_most=90)),
+    Input("longitude", "Longitude (east positive)", None, Number("Longitude", "degrees", at_least=-180, at_most=180)),
+    Input("utc_offset", "UTC offset (east positive)", None, Number("UTC offset", "hours", at_least=-12, at_most=14)),
 ]
 PRINTED_ROWS = 48
 _FORMATS = ("yyyy-mm-dd hh:mm", "0", "0", "0", "0.0", "0.0")
@@ -23,6 +23,7 @@ def add_weather_sheet(book: Book) -> None:
         "Local standard time; DNI, DHI and GHI in W/m²; temperature in °C; wind in m/s. "
         f"Only the first {PRINTED_ROWS} rows print.",
     )
+    sheet.widths[1] = 18
     header, *rows = weather.table
     columns = [
         Column(name, name, cells, format)
@@ -31,15 +32,13 @@ def add_weather_sheet(book: Book) -> None:
     table = sheet.table(4, 1, None, columns)
     sheet.name("weather", table.range("time", "wind", header=True))
     sheet.freeze_header(table)
-    sheet.widths[1] = 18
     sheet.worksheet.print_area = f"A1:L{table.first_row + PRINTED_ROWS - 1}"
 
     row = sheet.inputs(6, 8, "Site", SITE_INPUTS)
-    row = sheet.results(
-        row, 8, "File", [Result("Format", Text(weather.format)), Result("Step", weather.step_hours, "0.00", "h")]
-    )
-    sheet.name("station", f"Weather!$H${row - 1}")
-    row = sheet.paragraph(row - 1, 8, Text(weather.station[:200]), 5, "paragraph")
+    sheet.write(row - 1, 8, "Station", "label")
+    sheet.write(row - 1, 9, Text(weather.station[:200]), "value", span=4)
+    sheet.name("station", f"Weather!$I${row - 1}")
+    row = sheet.paragraph(row + 1, 8, f"Format: {weather.format}, every {weather.step_hours * 60:g} minutes.", 5)
     for remark in (*weather.notes, *(f"Warning: {text}" for text in weather.warnings)):
         row = sheet.paragraph(row, 8, Text(remark), 5)
 

@@ -43,7 +43,7 @@ def read_plain(rows: Rows, day_first: bool | None) -> Readings:
     stamps = {number: stamp for number, row in lines.items() if (stamp := read_stamp(_stamp_cell(row, positions)))}
     notes = _check_undated(lines, stamps, positions)
     for number in stamps:
-        if any(cell != "" for cell in lines[number][len(header) :]):
+        if lines[number][len(header) : len(header) + 1] not in ([], [""]):
             raise WeatherError(
                 f"Line {number} has more values than the header has names. With decimal commas, separate by semicolons."
             )
@@ -58,7 +58,8 @@ def read_plain(rows: Rows, day_first: bool | None) -> Readings:
     times = settle(stamps, day_first)
     if any("wh" in unit for unit in stated.values()) and len({moment.minute for moment in times}) > 1:
         raise WeatherError("Its irradiance is in Wh/m², but its steps are not hours. Give W/m².")
-    readings = Readings("plain table", times, columns, notes=notes, **_site(rows[:top]))
+    beside = [row[len(header) :] for row in rows[top:HEADER_SEARCH]]
+    readings = Readings("plain table", times, columns, notes=notes, **_site(rows[:top] + beside))
     zones = [stamp.zone for stamp in stamps.values() if stamp.zone is not None]
     if zones:
         # Summer time is the larger offset.
@@ -146,7 +147,7 @@ def _number(quantity: str, line: int, cell: Any, decimal: str | None) -> float:
 
 
 def _site(preamble: Rows) -> dict[str, Any]:
-    """The site from lines above the header, such as ``Latitude: 34.85`` or ``Station;Daggett``."""
+    """The site from cells above or beside the table, such as ``Latitude: 34.85`` or ``Station;Daggett``."""
     site: dict[str, Any] = {}
     for row in preamble:
         cells = [str(cell) for cell in row if cell != ""]

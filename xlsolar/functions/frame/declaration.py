@@ -40,6 +40,12 @@ class Example:
     tolerance: float = 1e-6
     at: tuple[int, int] | None = None
 
+    @property
+    def outcome(self) -> str:
+        """The expected value in words."""
+        within = "" if isinstance(self.expected, str) else f" ± {self.tolerance:g}"
+        return f"{quote(self.expected)}{within} ({self.source})"
+
     def formula(self, name: str) -> str:
         call = f"{name}({','.join(map(_literal, self.arguments))})"
         return f"=INDEX({call},{self.at[0]},{self.at[1]})" if self.at else f"={call}"

@@ -80,7 +80,10 @@ class Book:
 
 @dataclass(frozen=True)
 class Report:
-    """`trial` holds other valid inputs, with which tests prove that the workbook is live."""
+    """`trial` holds other valid inputs, with which tests prove that the workbook is live.
+
+    The warnings of `explained_sheet` come from its fixed inputs. The sheet explains them, so they are not reported.
+    """
 
     name: str
     title: str
@@ -88,3 +91,4 @@ class Report:
     trial: Mapping[str, Value]
     fill: Callable[[Book], None]
     uses_weather: bool = False
+    explained_sheet: str | None = None

@@ -1,10 +1,11 @@
 """A report's inputs. Limits and units come from the function declarations, so the two cannot disagree."""
 
+import re
 from dataclasses import dataclass
 
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from xlsolar.functions import FUNCTIONS
+from xlsolar.functions import FUNCTIONS, find_function
 from xlsolar.functions.frame.kinds import Choice, Number, list_options
 
 Value = float | str | None
@@ -12,7 +13,7 @@ Value = float | str | None
 
 @dataclass(frozen=True)
 class Input:
-    """`name` is the cell's defined name and the name for ``--set``. A default of None leaves the cell blank."""
+    """`name` is for ``--set``, and as a rule names the cell too. A default of None leaves the cell blank."""
 
     name: str
     label: str
@@ -25,6 +26,12 @@ class Input:
         kind = next(parameter.kind for parameter in FUNCTIONS[function].parameters if parameter.name == argument)
         assert isinstance(kind, Number | Choice)
         return cls(name or argument, label, default, kind)
+
+    @property
+    def defined_name(self) -> str:
+        """Excel refuses a name like a cell's address, and one like a function's would hide that function."""
+        taken = re.fullmatch(r"[a-z]{1,3}\d+", self.name) or find_function(self.name)
+        return f"{self.name}_value" if taken else self.name
 
     @property
     def unit(self) -> str:

@@ -20,7 +20,8 @@ from xlsolar.reports.kit.tables import Column, Table, Text
 
 COLUMNS = 12
 LABEL_SPAN = 3
-ROWS_PER_LANDSCAPE_PAGE = 36
+ROWS_PER_LANDSCAPE_PAGE = 40
+PORTRAIT_PAGE_HEIGHT = 1150  # points, before the sheet is shrunk to the width of A4
 
 
 class Result(NamedTuple):
@@ -93,7 +94,7 @@ class Sheet:
 
     def input_cell(self, address: str, given: Input) -> None:
         """Give a cell on this sheet an input's name and validation."""
-        self.name(given.name, f"{quote_sheetname(self.worksheet.title)}!{address}")
+        self.name(given.defined_name, f"{quote_sheetname(self.worksheet.title)}!{address}")
         self.validate(address, given.kind)
 
     def validate(self, address: str, kind: Number | Choice) -> None:
@@ -110,12 +111,13 @@ class Sheet:
         table = Table(self.worksheet.title, row + 1, rows, dict(zip((c.key for c in columns), starts, strict=False)))
         for each, start in zip(columns, starts, strict=False):
             self.write(row, start, each.header, "text header" if each.style == "text" else "header", span=each.span)
-            self._fit_row(row, each.header, each.span)
+            width = each.span - 1 + self.widths.get(start, styles.COLUMN_WIDTH) / styles.COLUMN_WIDTH
+            self._fit_row(row, each.header, width)
             for number in range(1, rows + 1):
                 content = table.content(each, number)
                 self.write(row + number, start, content, each.style, each.format, each.span)
                 if each.style == "text":
-                    self._fit_row(row + number, content, each.span - 0.15)
+                    self._fit_row(row + number, content, width - 0.15)
         return table
 
     def chart(self, row: int, column: int, chart: Any, span: int = 6, rows: int = 16) -> int:
@@ -136,8 +138,13 @@ class Sheet:
         self.worksheet.freeze_panes = f"A{table.first_row}"
         self.worksheet.print_title_rows = f"{table.first_row - 1}:{table.first_row - 1}"
 
-    def page_break(self, before_row: int) -> None:
-        self.worksheet.row_breaks.append(Break(id=before_row - 1))
+    def keep_on_one_page(self, first_row: int, next_row: int) -> None:
+        """Start a new page at a block that would run over the end of this one."""
+        breaks, heights = self.worksheet.row_breaks, self.worksheet.row_dimensions
+        top = breaks.brk[-1].id + 1 if breaks.brk else 1
+        used = (heights[row].height if row in heights else styles.ROW_HEIGHT for row in range(top, next_row))
+        if sum(used) > PORTRAIT_PAGE_HEIGHT:
+            breaks.append(Break(id=first_row - 1))
 
     def finish(self) -> None:
         """Size the grid, and set the sheet to print one page wide."""

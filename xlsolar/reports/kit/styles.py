@@ -9,7 +9,7 @@ SERIES_COLOURS = ("0072B2", "D55E00", "009E73", "CC79A7", "E69F00", "56B4E9")
 
 COLUMN_WIDTH = 12.5  # characters
 ROW_HEIGHT = 16.5  # points
-CHARACTERS_PER_COLUMN = 13.5  # of running text, with room for the ragged edge
+CHARACTERS_PER_COLUMN = 14.2  # of running text, with room for the ragged edge
 
 GOOD = {"font": Font(color="1E6B34", bold=True), "fill": PatternFill(bgColor="DDF1E0")}
 BAD = {"font": Font(color="A11212", bold=True), "fill": PatternFill(bgColor="FBE0DE")}

@@ -1,0 +1,147 @@
+"""What every report must be, and what each one must say."""
+
+import io
+import re
+import zipfile
+from functools import cache
+
+import pandas as pd
+import pytest
+from openpyxl import load_workbook
+from pytest import approx
+
+import xlsolar
+from tests.support import ROOT
+from xlsolar.functions import FUNCTIONS
+from xlsolar.headless import recalculate
+from xlsolar.reports import REPORTS, build_report, differences
+
+every_report = pytest.mark.parametrize("name", REPORTS)
+default_report = cache(build_report)
+
+
+@cache
+def opened(data, values=True):
+    return load_workbook(io.BytesIO(data), data_only=values)
+
+
+def named(data, name):
+    workbook = opened(data)
+    [(sheet, address)] = workbook.defined_names[name].destinations
+    return workbook[sheet][address.replace("$", "")].value
+
+
+def cells(data, values=True):
+    sheets = (sheet for sheet in opened(data, values) if sheet.title != "Weather")
+    return {(sheet.title, cell.coordinate): cell for sheet in sheets for row in sheet.iter_rows() for cell in row}
+
+
+def charts(data):
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return {part: archive.read(part).decode() for part in archive.namelist() if part.startswith("xl/charts/chart")}
+
+
+@every_report
+def test_every_formula_carries_a_value_and_none_fails_or_warns(name):
+    report = default_report(name)
+    assert (report.failures, report.warnings) == ([], [])
+    values = cells(report.data)
+    formulas = [place for place, cell in cells(report.data, values=False).items() if cell.data_type == "f"]
+    assert len(formulas) > 50
+    for place in formulas:
+        assert values[place].data_type != "e", place
+        assert values[place].value is not None or '""' in cells(report.data, values=False)[place].value, place
+
+
+@every_report
+def test_every_chart_has_titles_and_stored_points(name):
+    for xml in charts(default_report(name).data).values():
+        assert len(re.findall(r"<(?:c:)?title>", xml)) == 3
+        assert len(re.findall(r"<(?:c:)?numRef>", xml)) == len(re.findall(r"<(?:c:)?numCache>", xml)) > 0
+
+
+@every_report
+def test_the_layout_is_ready_to_hand_over(name):
+    workbook = opened(default_report(name).data, values=False)
+    assert (workbook.sheetnames[0], workbook.sheetnames[-1]) == ("Summary", "Method")
+    for sheet in workbook:
+        assert sheet.freeze_panes
+        assert sheet.sheet_properties.pageSetUpPr.fitToPage and sheet.page_setup.fitToWidth == 1
+    for given in REPORTS[name].inputs:
+        [(sheet, address)] = workbook.defined_names[given.defined_name].destinations
+        assert any(address.replace("$", "") in rule.sqref for rule in workbook[sheet].data_validations.dataValidation)
+    # Excel refuses a file with a name that could be a cell's address.
+    assert not [each for each in workbook.defined_names if re.fullmatch(r"[a-z]{1,3}\d+|r\d*|c\d*|r\d*c\d*", each)]
+
+
+@pytest.mark.parametrize("name", [name for name, report in REPORTS.items() if report.trial])
+def test_typing_over_an_input_equals_building_with_it_and_spares_the_published_comparisons(name):
+    before, trial = default_report(name).data, REPORTS[name].trial
+    built = build_report(name, trial)
+    assert built.failures == []
+    assert differences(recalculate(before, trial).data, built.data) == []
+    changed = {line.partition("!")[0] for line in differences(before, built.data)}
+    assert "Summary" in changed
+    assert not [sheet for sheet in changed if sheet.startswith(("Paper", "Measured"))]
+
+
+def test_a_new_concentration_moves_every_dependent_cell_and_chart():
+    before, after = default_report("rim_angle").data, build_report("rim_angle", {"concentration": "1500"})
+    assert after.failures == []
+    assert named(after.data, "lower_root") == "none"
+    assert named(after.data, "upper_root") == approx(56.1, abs=0.5)
+    assert cells(after.data)["Summary", "D15"].value == approx(1500)
+    assert all(charts(after.data)[part] != xml for part, xml in charts(before).items())
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("rim_angle", {"upper_root": 49.10738, "lower_root": 6.73850}),
+        ("trough_efficiency", {"round_intercept": 0.986, "flattened_intercept": 0.801, "thermal_gain": 0.0023}),
+        ("intercept_factor", {"concentration": 22.7364, "sigma": 6.6963, "d_star": 0.14286}),
+        ("tilt_inverse", {"fitted_tilt": 45.001}),
+        ("functions", {"verdict": "PASS", "passed": len(FUNCTIONS)}),
+    ],
+)
+def test_the_headline_values(name, expected):
+    assert {key: named(default_report(name).data, key) for key in expected} == approx(expected, abs=6e-4)
+
+
+def test_the_verdict_on_flattening_follows_the_inputs():
+    def verdict(report):
+        return next(cell.value for cell in cells(report.data).values() if "percentage points" in str(cell.value))
+
+    assert verdict(default_report("trough_efficiency")).startswith("Keep the round tube")
+    assert verdict(build_report("trough_efficiency", {"delta_t": 450})).startswith("Flatten")
+
+
+def test_the_tilt_follows_a_table_typed_over_the_example():
+    workbook, typed = load_workbook(io.BytesIO(default_report("tilt_inverse").data)), io.BytesIO()
+    for row in workbook["Summary"]["A16:B20"]:
+        row[0].value = row[1].value = None
+    workbook["Summary"]["A22"], workbook["Summary"]["B22"] = 100, xlsolar.fpc_top_loss(60, 100, 30, 20, 0.1, 0.025)
+    workbook.save(typed)
+    result = recalculate(typed.getvalue())
+    assert result.failures == []
+    assert named(result.data, "fitted_tilt") == approx(60)
+
+
+def test_one_wrong_example_fails_the_functions_report():
+    assert named(recalculate(default_report("functions").data, {"Summary!G10": 1}).data, "verdict") == "FAIL"
+
+
+def test_pandas_reads_the_numbers():
+    table = pd.read_excel(io.BytesIO(default_report("rim_angle").data), header=None)
+    assert table.iloc[10, 3] == approx(49.107380933)
+
+
+def test_values_leaves_none_of_our_calls_and_the_same_numbers():
+    frozen = build_report("rim_angle", values=True).data
+    formulas = [cell.value for cell in cells(frozen, values=False).values() if cell.data_type == "f"]
+    assert formulas and not [formula for formula in formulas if re.search(rf"\b({'|'.join(FUNCTIONS)})\(", formula)]
+    assert not [line for line in differences(frozen, default_report("rim_angle").data) if "the formula" not in line]
+
+
+def test_a_committed_report_exists_for_each():
+    assert sorted(path.stem for path in (ROOT / "workbooks").glob("*.xlsx")) == sorted(REPORTS)

@@ -1,0 +1,212 @@
+"""Report: what a parabolic trough delivers at a site."""
+
+from xlsolar.functions.frame.kinds import Choice
+from xlsolar.physics.fluids import PURE_FLUIDS
+from xlsolar.reports import design_blocks as blocks
+from xlsolar.reports.design_blocks import ENERGY_AXIS, SITE
+from xlsolar.reports.kit import Axis, Book, Column, Input, Report, Result, Series, Sheet, Table, bar_chart, xy_chart
+from xlsolar.reports.weather_sheet import SITE_INPUTS, add_weather_sheet
+
+MAIN_INPUTS = [
+    blocks.preset_input("trough", "LS-3"),
+    Input.of("PTC_YIELD", "fluid_temp", "Mean fluid temperature", 300),
+    Input.of("PTC_YIELD", "mount", "Tracking axis", "north-south"),
+]
+CURVE_INPUTS = [
+    Input("fluid", "Fluid", "Therminol 66", Choice("Fluid", (*(fluid.name for fluid in PURE_FLUIDS), "glycol"))),
+    Input.of("PTC_THERMAL_EFF", "mass_flow", "Mass flow", 8),
+    Input.of("PTC_THERMAL_EFF", "inlet_temp", "Lowest inlet temperature", 100, "lowest_inlet"),
+    Input.of("PTC_THERMAL_EFF", "inlet_temp", "Highest inlet temperature", 340, "highest_inlet"),
+    Input.of("PTC_THERMAL_EFF", "ambient_temp", "Air temperature", 25),
+    Input.of("PTC_THERMAL_EFF", "wind_speed", "Wind speed", 3),
+]
+INPUTS = [*MAIN_INPUTS, *CURVE_INPUTS, *blocks.collector_inputs("trough"), *SITE_INPUTS]
+
+AXES = {"north_south": "north-south", "east_west": "east-west"}
+STAGES = {
+    "dni": "None: the direct sunlight",
+    "incident": "Cosine",
+    "tracked": "Stowed",
+    "unshaded": "Row shading",
+    "focused": "Angle and ends",
+    "absorbed": "Optics",
+    "heat": "Heat loss",
+}
+# Dudley et al. 1994: DNI, wind, air, inlet, L/min and efficiency, with a cermet coating and an evacuated annulus.
+SANDIA_TESTS = [
+    (933.7, 2.6, 21.2, 102.2, 47.7, 0.7251),
+    (968.2, 3.7, 22.4, 151.0, 47.8, 0.7090),
+    (982.3, 2.5, 24.3, 197.5, 49.1, 0.7017),
+    (909.5, 3.3, 26.2, 250.7, 54.7, 0.7025),
+    (937.9, 1.0, 28.8, 297.8, 55.5, 0.6798),
+    (880.6, 2.9, 27.5, 299.0, 55.6, 0.6892),
+    (903.2, 4.2, 31.1, 355.9, 56.3, 0.6382),
+    (920.9, 2.6, 29.5, 379.5, 56.8, 0.6234),
+]
+
+
+def _yield(mount: str = "mount", month: str = "", quantity: str = "heat", temp: str = "fluid_temp") -> str:
+    return f'PTC_YIELD({SITE},{temp},{mount},{month},"{quantity}")'
+
+
+def _fill(book: Book) -> None:
+    summary = book.summary("A year's heat from each m² of mirror, hour by hour, at a fixed fluid temperature.")
+    collector = book.sheet("Collector", "The collector", "Fill in only what differs from the preset.")
+    blocks.fill_collector_sheet(collector, "trough", book.values)
+    _curves(book.sheet("Efficiency", "Efficiency curves", "From the heat balance along the tube, at normal incidence."))
+    months = _axis(
+        book.sheet("Axis", "Which tracking axis", "Heat for each axis, by month and against the fluid's temperature.")
+    )
+    losses = book.sheet("Losses", "Where the sunlight is lost", "For each m² of mirror, on your tracking axis.")
+    blocks.fill_loss_sheet(losses, STAGES, lambda stage: _yield(quantity=stage))
+    _measured(
+        book.sheet("Measured", "Against measurements", "Sandia's LS-2 tests. This sheet has its own fixed inputs.")
+    )
+    _summary(summary, months)
+    add_weather_sheet(book)
+    book.method(METHOD)
+
+
+def _summary(sheet: Sheet, months: Table) -> None:
+    row = sheet.inputs(4, 1, "Inputs", MAIN_INPUTS)
+    north_south, east_west = (f"SUM({months.range(key)})" for key in AXES)
+    results = [
+        Result("Heat in a year", f"={_yield()}", "0", "kWh/m²", "annual_heat", answer=True),
+        Result("Direct sunlight in a year", "=sunlight", "0", "kWh/m²"),
+        Result("Efficiency over the year", "=IF(sunlight>0,annual_heat/sunlight,0)", "0.0%"),
+        Result("Axis with more heat", f'=IF({north_south}>={east_west},"north-south","east-west")'),
+        Result("Its lead over the other", f"=ABS({north_south}-{east_west})", "0", "kWh/m²"),
+    ]
+    row = sheet.results(row, 1, "Results", results)
+    blocks.site_and_status(sheet, row, f'SOLAR_WHY("PTC_YIELD",{SITE},fluid_temp,mount)')
+    series = [Series("Heat", months, "month", "chosen")]
+    sheet.chart(4, 7, bar_chart("Heat by month", Axis("Month"), ENERGY_AXIS, series), rows=20)
+
+
+def _curves(sheet: Sheet) -> None:
+    row = sheet.inputs(4, 1, "Inputs for this sheet", CURVE_INPUTS)
+
+    def arguments(inlet: str, dni: int) -> str:
+        return f"collector_table,fluid,mass_flow,{inlet},{dni},ambient_temp,wind_speed"
+
+    curves = [
+        Column(f"at_{dni}", f"At {dni} W/m²", f"=IFERROR(PTC_THERMAL_EFF({arguments('[inlet]', dni)}),NA())", "0.0%")
+        for dni in (1000, 700, 400)
+    ]
+    columns = [
+        Column("inlet", "Inlet, °C", "=lowest_inlet+([n]-1)*(highest_inlet-lowest_inlet)/8", "0"),
+        *curves,
+        Column("loss", "Loss in the dark, W/m", "=RECEIVER_LOSS(collector_table,[inlet],ambient_temp,wind_speed)", "0"),
+    ]
+    table = sheet.table(row, 1, "Efficiency at three levels of direct sunlight", columns, rows=9)
+    why = f'SOLAR_WHY("PTC_THERMAL_EFF",{arguments(table.address("inlet"), 1000)})'
+    sheet.paragraph(table.next_row, 1, f'="Status: "&{why}', 5, rows=6)
+    series = [Series(curve.header, table, "inlet", curve.key, "both") for curve in curves]
+    chart = xy_chart(
+        "Efficiency against temperature", Axis("Inlet temperature, °C", "0"), Axis("Efficiency", "0%"), series
+    )
+    sheet.chart(4, 7, chart, rows=22)
+
+
+def _axis(sheet: Sheet) -> Table:
+    both = [blocks.monthly(key, axis.capitalize(), _yield(f'"{axis}"', "[n]")) for key, axis in AXES.items()]
+    chosen = Column("chosen", "Your axis", '=IF(mount="east-west",[east_west],[north_south])', "0.0")
+    months = blocks.month_table(
+        sheet, [blocks.monthly("dni", "Direct sun", _yield(month="[n]", quantity="dni")), *both, chosen]
+    )
+    series = [Series(column.header, months, "month", column.key) for column in both]
+    row = sheet.chart(4, 7, bar_chart("Heat by month", Axis("Month"), ENERGY_AXIS, series), rows=15)
+
+    annual = [
+        Column(key, axis.capitalize(), "=" + _yield(f'"{axis}"', temp="[temp]"), "0", span=2)
+        for key, axis in AXES.items()
+    ]
+    table = sheet.table(row, 1, "A year's heat, kWh/m²", [Column("temp", "Fluid, °C", range(100, 401, 50)), *annual])
+    series = [Series(column.header, table, "temp", column.key, "both") for column in annual]
+    temperature = Axis("Mean fluid temperature, °C", "0", 100, 400, 50)
+    sheet.chart(row, 7, xy_chart("A year's heat against temperature", temperature, ENERGY_AXIS, series), rows=15)
+    return months
+
+
+def _measured(sheet: Sheet) -> None:
+    headers = {"dni": "DNI, W/m²", "wind": "Wind, m/s", "air": "Air, °C", "inlet": "Inlet, °C", "litres": "Flow, L/min"}
+    *conditions, efficiency = zip(*SANDIA_TESTS, strict=True)
+    model = '=PTC_THERMAL_EFF("LS-2","Syltherm 800",[flow],[inlet],[dni],[air],[wind])'
+    table = sheet.table(
+        4,
+        1,
+        "One LS-2 module with Syltherm 800, in the sun",
+        [
+            *(
+                Column(key, header, cells, "0.0", "published")
+                for (key, header), cells in zip(headers.items(), conditions, strict=True)
+            ),
+            Column("flow", "Flow, kg/s", '=[litres]/60000*FLUID_PROPERTY("Syltherm 800","density",[inlet])', "0.000"),
+            Column("measured", "Measured", efficiency, "0.0%", "published"),
+            Column("model", "Model", model, "0.0%"),
+            Column("error", "Difference", "=[model]-[measured]", "+0.0%;-0.0%"),
+        ],
+    )
+    errors = table.range("error")
+    rms = Result(
+        "RMS difference in efficiency", f"=100*SQRT(SUMSQ({errors})/ROWS({errors}))", "0.00", "points", answer=True
+    )
+    row = sheet.results(table.next_row, 1, "Agreement", [rms])
+    sheet.paragraph(
+        row,
+        1,
+        "The preset's optical efficiency comes from these same tests, so they judge only the heat loss. Its emittance "
+        "is fitted to other tests, with no sun. Measured by Dudley et al. 1994 (SAND94-1884), and taken from public "
+        "transcriptions of that report. The last test ends just past the data for the oil, at 398 °C.",
+        5,
+        "paragraph",
+    )
+    series = [
+        Series("Model", table, "inlet", "model", "both"),
+        Series("Measured", table, "inlet", "measured", "points"),
+    ]
+    axes = Axis("Inlet temperature, °C", "0", 50, 400, 50), Axis("Efficiency", "0%", 0.6, 0.76, 0.04)
+    sheet.chart(table.next_row, 7, xy_chart("LS-2 efficiency", *axes, series), rows=16)
+
+
+METHOD = {
+    "Equations": [
+        (
+            "Light on the mirror",
+            "DNI × cos θ, less the hours stowed and the shadow of the next row. θ is the angle of incidence.",
+        ),
+        (
+            "Absorbed",
+            "That × incidence modifier × end loss × reflectance × cleanliness × shading × intercept × transmittance "
+            "× absorptance.",
+        ),
+        (
+            "Intercept factor",
+            "As stated, or from the geometry (PTC_INTERCEPT) once the Collector sheet gives a slope or other error.",
+        ),
+        ("Heat loss", "A steady radial balance: fluid, tube wall, annulus and glass, to the wind and the sky."),
+        ("Heat", "Absorbed less heat loss, summed over the hours in which that is positive."),
+    ],
+    "Assumptions": [
+        ("Fluid", "At one mean temperature all year. Warming up, night losses, piping and pumping are left out."),
+        ("Field", "Level rows that track perfectly. Every row is shaded as an inner one."),
+        (
+            "Weather",
+            "Each time is the moment that its irradiance stands for. The default is NREL's TMY3 year for Greensboro.",
+        ),
+    ],
+    "Credits": [
+        *blocks.preset_credits("trough"),
+        ("Libraries", "Sun positions by pvlib, and fluid properties by CoolProp."),
+    ],
+}
+
+REPORT = Report(
+    "trough_design",
+    "Yield of a parabolic trough",
+    INPUTS,
+    {"fluid_temp": 250},
+    _fill,
+    uses_weather=True,
+    explained_sheet="Measured",
+)

@@ -2,6 +2,7 @@
 
 import itertools
 import tracemalloc
+from functools import partial
 
 import numpy as np
 
@@ -58,9 +59,7 @@ def bench_tracer():
 
 
 def bench_exact():
+    calls = 20  # One call is too short to time.
     for sun in ("gaussian", "pillbox", "buie"):
-        yield Measurement(
-            f"exact, against a million rays, with a {sun} sun",
-            ratio(lambda sun=sun: _oblique(sun), lambda sun=sun: _oblique(sun, method="raytrace", rays=RAYS), rounds=9),
-            0.01,
-        )
+        many = ratio(lambda sun=sun: [_oblique(sun) for _ in range(calls)], partial(_oblique, sun, method="raytrace"))
+        yield Measurement(f"exact, against a million rays, with a {sun} sun", many / calls, 0.01)

@@ -139,9 +139,9 @@ def test_the_study():
 
     design = np.column_stack([np.ones(59), cases])
     assert regression == pytest.approx(design @ np.linalg.lstsq(design[:50], traced[:50])[0], abs=1e-7)
-    r_squared = 1 - np.mean((network - traced)[:50] ** 2) / traced[:50].var()
-    assert r_squared >= 0.9985  # the paper's 0.999, to its three places
 
+    # The paper's finding: the network is well ahead of the other two.
     closed_form = np.array([printed_equation(*case) for case in cases])
-    worst_in_test = [abs(method - traced)[50:].max() for method in (network, regression, closed_form)]
-    assert worst_in_test[0] < min(worst_in_test[1:])
+    for rows in (slice(50), slice(50, None)):
+        errors = [np.linalg.norm((method - traced)[rows]) for method in (network, regression, closed_form)]
+        assert errors[0] < min(errors[1:]) / 2

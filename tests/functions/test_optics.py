@@ -82,7 +82,8 @@ def test_a_positive_tracking_error_or_offset_moves_the_light_to_negative_angles(
     [
         ({"rim_angle": 1.4}, "80.214"),
         ({"receiver_diameter": 70}, "enter 0.07"),
-        ({"receiver_diameter": 7e-5}, "concentration more than 1,000"),
+        ({"receiver_diameter": 7e-5}, "at least 0.00183 m"),
+        ({"aperture": 1e-320, "receiver_diameter": 1e-322}, "at least 1e-06 m"),
         ({"aperture": 0.05}, "less than the aperture"),
         ({"slope_error": -1}, "slope_error is -1"),
         ({"offset_y": -15}, "enter -0.015"),
@@ -111,6 +112,7 @@ def test_bins_must_be_a_modest_whole_number(bins):
         ({"sun_size": 0.00465}, "enter 4.65"),
         ({"offset_x": 0.5}, "If that is in mm, enter 0.0005"),
         ({"incidence": 88}, '"raytrace"'),
+        ({"incidence": 89, "slope_error": 0, "sunshape": "buie"}, '"raytrace"'),
         ({"method": "raytrace", "rays": 100}, "off by 0.1"),
     ],
 )

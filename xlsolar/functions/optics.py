@@ -23,6 +23,7 @@ from xlsolar.physics.optics.scene import MOST_CONCENTRATION, Scene, Sun
 MOST_RAYS = 100_000_000
 MOST_ERROR = 100  # mrad
 MOST_CHI = 0.8
+THINNEST_TUBE = 1e-6  # m
 SUN_SIZES = {"pillbox": 4.65, "gaussian": 2.8, "buie": 0.05}
 
 
@@ -112,11 +113,14 @@ def _checked_scene(
 ) -> Scene:
     slope, specular, tracking = errors
     require_tube_fits(aperture, diameter)
+    thinnest = max(aperture / (math.pi * MOST_CONCENTRATION), THINNEST_TUBE)
     require(
-        aperture <= math.pi * diameter * MOST_CONCENTRATION,
-        "receiver_diameter is {tube:g} m, which makes the concentration more than {most:,}. Give it in m.",
+        diameter >= thinnest,
+        "receiver_diameter is {tube:g} m, but must be at least {least:.3g} m for an aperture of {aperture:g} m. "
+        "Give both in m.",
         tube=diameter,
-        most=MOST_CONCENTRATION,
+        least=thinnest,
+        aperture=aperture,
     )
     scene = Scene(
         aperture,

@@ -57,7 +57,7 @@ def test_agrees_with_the_tracer(scene):
 
 
 def test_skew_of_the_beam_at_oblique_incidence():
-    # A symmetric beam of the right variance is off by 0.002 here.
+    # A symmetric beam of the right variance is off by 0.0012 here.
     scene = Scene(5.76, 1.9, 0.14, slope_error=8e-3, offset_y=0.1, incidence=math.radians(70))
     assert_agrees_with_the_tracer(scene, 6_000_000)
 

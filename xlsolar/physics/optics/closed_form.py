@@ -17,9 +17,9 @@ TRAPEZOID_STEPS = 200
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(14)
 _RULE = list(zip(_NODES.tolist(), _WEIGHTS.tolist(), strict=True))
 _SATURATED = 4.5  # erf is within 2e-10 of ±1 beyond this.
-_SMOOTH = 2.0  # The rule holds 1e-9 where the argument of erf stays this near to its middle value.
+_SMOOTH = 2.5  # The rule holds 2e-9 where the argument of erf stays this near to its middle value.
 _NEGLIGIBLE = 1e-10  # A panel's share of the mirror.
-_BLOCK = 2048  # Cases at a time, so that the work stays in the processor's cache.
+_BLOCK = 4096  # Cases at a time, so that the work stays in the processor's cache.
 
 
 def total_error(sun: Real, slope: Real, mirror: Real) -> Real:

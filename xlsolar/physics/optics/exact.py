@@ -39,7 +39,7 @@ def intercept(scene: Scene) -> float:
     mirror = _mirror(scene, _panels(scene))
     first, last = _light_before(scene, mirror, _outline(scene, mirror.point))
     # The rounding makes a perfect trough give exactly 1.
-    return max(0.0, round(float((last - first) @ mirror.share), 13))
+    return round(float(np.maximum(last - first, 0) @ mirror.share), 13)
 
 
 def intercept_at(scene: Scene, incidence: Array) -> Array:
@@ -68,12 +68,16 @@ def flux(scene: Scene, bins: int) -> tuple[Array, Array]:
 
 def is_within_range(scene: Scene) -> bool:
     """Whether the beam is narrow enough, seen along the trough, for the second-order slope error to hold."""
-    sun = scene.sun.size if scene.sun.shape != "buie" else 0.0
-    return math.hypot(sun, 2 * scene.slope_error, scene.specular_error) <= _WIDEST_BEAM * math.cos(scene.incidence)
+    return math.hypot(scene.sun.radius, 2 * scene.slope_error, scene.specular_error) <= _WIDEST_BEAM * math.cos(
+        scene.incidence
+    )
 
 
 def _panels(scene: Scene, sweep: float = 0.0) -> int:
-    """Enough to follow the beam across the tube's edge. The diameter has no say, so a larger tube never loses by it."""
+    """Enough to follow the beam across the tube's edge, and over a further `sweep` in m.
+
+    The diameter has no say, so that a change of points never makes a larger tube catch less.
+    """
     aim = abs(scene.tracking_error) + (2 * math.hypot(scene.offset_x, scene.offset_y) + sweep) / scene.focal_length
     sharpness = aim * math.cos(scene.incidence) / (spread.least_blur(scene) + 1e-30)
     span = math.asinh(math.tan(scene.rim_angle / 2))

@@ -18,19 +18,23 @@ LOWEST, HIGHEST = np.array(list(DOMAIN.values())).T
 
 
 class Network(NamedTuple):
-    """A Ward network: three equal groups of hidden neurons side by side, and one linear output."""
+    """A Ward network: three equal groups of hidden neurons side by side, and one logistic output."""
 
     hidden: Array  # one row for each neuron: its bias, then a weight for each input
     output: Array  # the bias, then a weight for each hidden neuron
 
     def __call__(self, cases: Array) -> Array:
         signals, _ = activate(inputs(cases) @ self.hidden.T)
-        return self.output[0] + signals @ self.output[1:]
+        return _logistic(self.output[0] + signals @ self.output[1:])
 
 
 def inputs(cases: Array) -> Array:
     """A 1 for the bias, then each case with the domain scaled to run from −1 to 1."""
     return np.insert((2 * cases - (LOWEST + HIGHEST)) / (HIGHEST - LOWEST), 0, 1, axis=-1)
+
+
+def _logistic(x: Array) -> Array:
+    return (1 + np.tanh(x / 2)) / 2
 
 
 def activate(sums: Array) -> tuple[Array, Array]:
@@ -39,13 +43,13 @@ def activate(sums: Array) -> tuple[Array, Array]:
     tanh, bell = np.tanh(first), np.exp(-second * second)
     return (
         np.concatenate([tanh, bell, np.logaddexp(0, third)], axis=-1),
-        np.concatenate([1 - tanh * tanh, -2 * second * bell, (1 + np.tanh(third / 2)) / 2], axis=-1),
+        np.concatenate([1 - tanh * tanh, -2 * second * bell, _logistic(third)], axis=-1),
     )
 
 
 def ann(rim_angle: Real, sigma_star: Real, beta_star: Real, d_star: Real) -> Real:
-    """The shipped network's intercept factor, cut off at 1. It means nothing outside DOMAIN."""
-    return np.minimum(_network(_weights())(_cases(rim_angle, sigma_star, beta_star, d_star)), 1)
+    """The shipped network's intercept factor. It means nothing outside DOMAIN."""
+    return _network(_weights())(_cases(rim_angle, sigma_star, beta_star, d_star))
 
 
 def mlr(rim_angle: Real, sigma_star: Real, beta_star: Real, d_star: Real) -> Real:

@@ -61,7 +61,7 @@ def _reflect(scene: Scene, count: int, random: np.random.Generator) -> Rays:
     length = np.sqrt(4 + x * x)
     normal: Vector = (-x / length, 2 / length, 0.0)
 
-    if scene.sun.size or scene.sun.shape == "buie":
+    if scene.sun.radius:
         ray = _turn(ray, _sun_angles(scene.sun, count, random), random)
     if scene.slope_error:
         normal = _turn(normal, _gaussian_angles(scene.slope_error, count, random), random)

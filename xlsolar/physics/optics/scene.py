@@ -22,6 +22,11 @@ class Sun(NamedTuple):
     shape: str = "pillbox"
     size: float = SUN_RADIUS
 
+    @property
+    def radius(self) -> float:
+        """Of the disc, or the sigma where there is none."""
+        return SUN_RADIUS if self.shape == "buie" else self.size
+
 
 class Scene(NamedTuple):
     """An endless trough, in m and radians. Random errors are standard deviations for each axis.

@@ -41,6 +41,7 @@ def share_below(scene: Scene, beyond: Array, ideal: Array) -> Array:
     variance = variance[..., None] + variances
     deviation = np.sqrt(variance)
     z = (margin[..., None] - centres) / deviation
+    # Under a sharp beam most strips are wholly on one side, and need no costly normal distribution.
     below = (z > 0).astype(float)
     unsure = abs(z) < _CERTAIN
     if along and slope_variance:
@@ -52,8 +53,7 @@ def share_below(scene: Scene, beyond: Array, ideal: Array) -> Array:
 
 def least_blur(scene: Scene) -> float:
     """Roughly the least standard deviation of the reflected light, in radians."""
-    shape, size = scene.sun
-    sun = {"gaussian": size, "pillbox": size / 2, "buie": SUN_RADIUS / 2}[shape]
+    sun = scene.sun.radius / (1 if scene.sun.shape == "gaussian" else 2)
     return math.hypot(sun, _mirror_blur(scene))
 
 
@@ -66,9 +66,8 @@ def _sun_strips(scene: Scene) -> tuple[Array, Array, Array]:
     shape, size = scene.sun
     if shape == "gaussian" or (shape == "pillbox" and not size):
         return np.ones(1), np.zeros(1), np.array([size * size])
-    radius = size if shape == "pillbox" else SUN_RADIUS
     # Strips a third as wide as the mirror's blur leave no trace of their number.
-    count = math.ceil(min(max(3 * radius / (_mirror_blur(scene) + 1e-30), _FEWEST_STRIPS), _MOST_STRIPS))
+    count = math.ceil(min(max(3 * scene.sun.radius / (_mirror_blur(scene) + 1e-30), _FEWEST_STRIPS), _MOST_STRIPS))
     if shape == "buie":
         return _strips(scene.sun, count)
     shares, centres, variances = _strips(Sun("pillbox", SUN_RADIUS), count)

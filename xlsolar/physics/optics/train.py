@@ -45,7 +45,8 @@ def fit_network(cases: Array, targets: Array, group_size: int, decay: float, sta
         model = network(weights)
         signals, slopes = activate(scaled @ model.hidden.T)
         by_hidden = ((slopes * model.output[1:])[:, :, None] * scaled[:, None, :]).reshape(len(cases), -1)
-        return np.vstack([np.hstack([by_hidden, scaled[:, :1], signals]), by_decay])
+        predicted = model(cases)[:, None]
+        return np.vstack([predicted * (1 - predicted) * np.hstack([by_hidden, scaled[:, :1], signals]), by_decay])
 
     guesses = np.random.default_rng(SEED).normal(0, 0.3, (starts, len(by_decay)))
     fits = [least_squares(residuals, guess, jacobian, max_nfev=_STEPS) for guess in guesses]

@@ -26,7 +26,8 @@ def test_the_regression_explains_about_as_much_as_the_papers():
 
 def test_training_learns_a_known_function():
     def known(cases):
-        return np.cos(np.radians(cases[:, 0]) * cases[:, 1]) - cases[:, 2] * cases[:, 3]
+        """Clear of 0 and 1, which the output can only approach."""
+        return np.cos(np.radians(cases[:, 0]) * cases[:, 1]) - cases[:, 2] * cases[:, 3] - 0.3
 
     seen, unseen = np.split(unseen_cases().T[:400], [300])
     network = train.fit_network(seen, known(seen), group_size=3, decay=1e-3, starts=1)

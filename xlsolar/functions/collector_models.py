@@ -88,9 +88,9 @@ def _receiver(rows: Rows) -> Receiver:
 def _optics(rows: Rows, *, glazed: bool) -> tuple[float, float, Scene | None]:
     """The shares of the beam that tube and glass absorb at normal incidence, and the scene where errors are given."""
     glass_absorptance = rows.get("glass_absorptance", 0.02) if glazed else 0.0
-    if "optical_efficiency" in rows and not any(name in rows for name in _ERRORS):
-        return rows["optical_efficiency"], rows["optical_efficiency"] * glass_absorptance, None
     scene = _scene(rows) if any(name in rows for name in _ERRORS) else None
+    if scene is None and "optical_efficiency" in rows:
+        return rows["optical_efficiency"], rows["optical_efficiency"] * glass_absorptance, None
     intercept = rows.get("intercept", 1.0) if scene is None else normal_intercept(scene)
     arriving = rows["reflectance"] * rows.get("cleanliness", 1.0) * rows.get("shading", 1.0) * intercept
     transmittance = rows["transmittance"] if glazed else 1.0
@@ -99,7 +99,9 @@ def _optics(rows: Rows, *, glazed: bool) -> tuple[float, float, Scene | None]:
 
 
 def _scene(rows: Rows) -> Scene:
-    slope, specular, tracking, offset_x, offset_y = (rows.get(name, 0.0) for name in _ERRORS)
+    # Were the slope error to default to none, a tracking error would seem to improve a preset.
+    slope = rows["slope_error"]
+    specular, tracking, offset_x, offset_y = (rows.get(name, 0.0) for name in _ERRORS[1:])
     aperture, focal_length = rows["aperture"], rows["focal_length"]
     rim_angle = math.degrees(trough.rim_angle(aperture, focal_length))
     errors, offsets = (slope, specular, tracking), (offset_x, offset_y)

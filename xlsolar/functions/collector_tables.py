@@ -203,9 +203,9 @@ class Rows:
                 self._given[name] = keys[name].read(f"{self.argument}'s {name}", cell)
 
     def _pairs(self, grid: Grid, names: dict[str, str]) -> Grid:
-        if len(grid) == 2 and len(grid[0]) == len(grid[1]) > 1:
-            across = len(grid[0]) > 2 or (option_key(str(grid[0][1])) in names)
-            grid = [list(pair) for pair in zip(*grid, strict=True)] if across else grid
+        names_across = len(grid) == 2 and any(option_key(str(cell)) in names for cell in grid[0][1:])
+        if names_across and len(grid[0]) == len(grid[1]):
+            grid = [list(pair) for pair in zip(*grid, strict=True)]
         for row in grid:
             if len(row) < 2 or not all(map(is_blank, row[2:])):
                 raise SolarError(

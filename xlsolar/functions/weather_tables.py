@@ -14,7 +14,7 @@ from xlsolar.functions.frame.elements import passed_through
 from xlsolar.functions.frame.errors import VALUE, CellError, SolarError, caution, require
 from xlsolar.functions.sites import TIME
 from xlsolar.physics import Array
-from xlsolar.physics.calendar import Calendar, calendar_of, usual_step
+from xlsolar.physics.calendar import Calendar, calendar_of
 
 HEADERS = {
     "time": ("time", "date", "datetime", "timestamp", "localtime"),
@@ -92,7 +92,8 @@ def _read(name: str, rows: tuple[tuple[Any, ...], ...], _types: frozenset[type])
     seconds, kept = np.unique(seconds, return_index=True)
     require(seconds.size > 1, f"Every row of {name} has the same time. Give each its date and time of day.", VALUE)
     days = seconds / 86400
-    _check_step(name, usual_step(days), notes)
+    calendar = calendar_of(days)
+    _check_step(name, calendar.step, str(rows[first - 1 : first + 1]), notes)
     if repeats := len(numbered) - kept.size:
         repeat = numbered[min(set(range(len(numbered))) - set(kept.tolist()))][0]
         notes.append(f"{repeats:,} row(s) of {name} repeat an earlier time and are left out, first row {repeat}.")
@@ -105,8 +106,10 @@ def _read(name: str, rows: tuple[tuple[Any, ...], ...], _types: frozenset[type])
         values = np.where((values >= low) & (values <= high), values, np.nan)
         # A pyranometer reads a little below zero at night.
         columns[column] = np.maximum(values, 0) if column in IRRADIANCES else _filled(name, column, days, values, notes)
+    if 0 < (peak := np.nan_to_num([columns[column] for column in IRRADIANCES]).max()) < 2:
+        notes.append(f"The irradiance in {name} is never above {peak:g}. If that is in kW/m², multiply by 1000.")
     fingerprint = blake2b(np.array([days, *columns.values()]).tobytes()).digest()
-    return Weather(fingerprint, days, columns, calendar_of(days)), notes
+    return Weather(fingerprint, days, columns, calendar), notes
 
 
 def _header(name: str, rows: tuple[tuple[Any, ...], ...]) -> tuple[int, dict[str, int]]:
@@ -145,11 +148,13 @@ def _is_units_row(name: str, row: tuple[Any, ...], places: dict[str, int]) -> bo
     return True
 
 
-def _check_step(name: str, step: float, notes: list[str]) -> None:
+def _check_step(name: str, step: float, headings: str, notes: list[str]) -> None:
     stated = f"The rows of {name} are {step:.3g} hours apart"
     require(
         step <= LONGEST_STEP * 1.01, f"{stated}, too far to follow the sun. Give dates with times, hourly or finer."
     )
+    per_step = "wh/m" in headings.casefold() and abs(step - 1) > 0.01
+    require(not per_step, f"{stated}, so its Wh/m² are not the W/m² that are needed. Convert them.", VALUE)
     if step > 1.01:
         notes.append(f"{stated}, so the result is rough. Use steps of an hour or less.")
 

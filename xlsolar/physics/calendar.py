@@ -24,14 +24,10 @@ class Calendar(NamedTuple):
         return np.bincount(self.months, values * self.hours, minlength=12).astype(float)
 
 
-def usual_step(days: Array) -> float:
-    """In hours."""
-    return 24 * float(np.quantile(np.diff(days), 0.5, method="lower"))
-
-
 def calendar_of(days: Array) -> Calendar:
     """A row reaches half way to each neighbour, but never into a gap."""
-    step, apart = usual_step(days), 24 * np.diff(days)
+    apart = np.round(86400 * np.diff(days)) / 3600
+    step = float(np.quantile(apart, 0.5, method="lower"))
     spans = np.r_[step, np.where(apart > 1.5 * step, step, apart), step]
     hours = (spans[:-1] + spans[1:]) / 2
 

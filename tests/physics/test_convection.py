@@ -1,0 +1,49 @@
+"""The correlations against those of the `ht` package."""
+
+import math
+
+import ht
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from xlsolar.physics import convection
+from xlsolar.physics.air import air_at
+
+prandtls = st.floats(0.6, 500)
+
+
+@given(st.floats(4000, 5e6), prandtls)
+def test_turbulent_flow_in_a_tube(reynolds, prandtl):
+    friction = (1.82 * math.log10(reynolds) - 1.64) ** -2  # Filonenko
+    expected = ht.turbulent_Gnielinski(reynolds, prandtl, friction)
+    assert convection.tube_nusselt(reynolds, prandtl, 0.01) == pytest.approx(expected, rel=2e-3)
+
+
+def test_a_short_laminar_tube_meets_leveque_s_limit():
+    assert convection.tube_nusselt(2000, 500, 1) == pytest.approx(1.953 * 100, rel=0.01)
+
+
+@given(prandtls)
+def test_the_tube_s_coefficient_rises_with_flow_and_has_no_jump(prandtl):
+    steps = np.diff(np.log(convection.tube_nusselt(np.geomspace(1, 1e5, 5000), prandtl, 0.002)))
+    assert steps.min() > -1e-4
+    assert steps.max() < 0.03
+
+
+@given(st.floats(1, 1e6), prandtls)
+def test_a_cylinder_in_wind(reynolds, prandtl):
+    expected = ht.Nu_cylinder_Churchill_Bernstein(reynolds, prandtl)
+    assert convection.cross_flow_nusselt(reynolds, prandtl) == pytest.approx(expected)
+
+
+@given(st.floats(1, 1e9), prandtls)
+def test_a_cylinder_in_still_air(grashof, prandtl):
+    expected = ht.Nu_horizontal_cylinder_Churchill_Chu(prandtl, grashof)
+    assert convection.still_air_nusselt(grashof * prandtl, prandtl) == pytest.approx(expected)
+
+
+def test_a_narrow_annulus_only_conducts():
+    plane_layer = air_at(350.0).conductivity / 0.0005 * math.pi * 0.0705 * 20
+    assert convection.across_annulus(360.0, 340.0, 0.07, 0.071) == pytest.approx(plane_layer, rel=1e-3)

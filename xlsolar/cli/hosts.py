@@ -1,7 +1,6 @@
 """The commands install, uninstall and doctor."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -31,18 +30,24 @@ def _hosts(name: str | None, profile: Path | None) -> list["Host"]:
     return [hosts[name]] if name else list(hosts.values())
 
 
-@contextmanager
-def _noting_failure(host: "Host", failures: list[str]) -> Iterator[None]:
-    """One program's trouble must not keep the other from being served."""
+def _for_each(hosts: list["Host"], work: Callable[["Host"], Iterator[str]]) -> None:
+    """Print the lines of each host's work. One program's trouble must not keep the other from being served."""
     from xlsolar.hosts.machine import HostError
 
-    try:
-        with progress(host.title):
-            yield
-    except HostError as error:
-        failures.append(f"{host.title}: {error}")
-    except OSError as error:
-        failures.append(f"{host.title}: cannot use {error.filename or 'a file'}: {error.strerror}.")
+    failures = []
+    for host in hosts:
+        lines: list[str] = []
+        try:
+            with progress(host.title):
+                lines.extend(work(host))
+        except HostError as error:
+            failures.append(f"{host.title}: {error}")
+        except OSError as error:
+            failures.append(f"{host.title}: cannot use {error.filename or 'a file'}: {error.strerror}.")
+        for line in lines:
+            click.echo(line)
+    if failures:
+        raise Refusal("\n".join(failures))
 
 
 @click.command()
@@ -68,18 +73,17 @@ def install(name: str | None, folder: Path | None, profile: Path | None) -> None
         if all(absences):
             raise Refusal("\n".join(absences))
         hosts = [host for host, absence in zip(hosts, absences, strict=True) if not absence]
-    failures: list[str] = []
-    for host in hosts:
-        with _noting_failure(host, failures):
-            if folder is None:
-                click.echo(f"{host.title}: {host.install()} Start it and type =RIMANGLE(1200,0.8,14,300).")
-                continue
-            folder.mkdir(parents=True, exist_ok=True)
-            for file_name, data in host.files().items():
-                write_atomically(folder / file_name, data)
-                click.echo(f"Wrote {folder / file_name}")
-    if failures:
-        raise Refusal("\n".join(failures))
+
+    def work(host: "Host") -> Iterator[str]:
+        if folder is None:
+            yield f"{host.title}: {host.install()} Start it and type =RIMANGLE(1200,0.8,14,300)."
+            return
+        folder.mkdir(parents=True, exist_ok=True)
+        for file_name, data in host.files().items():
+            write_atomically(folder / file_name, data)
+            yield f"Wrote {folder / file_name}"
+
+    _for_each(hosts, work)
 
 
 @click.command()
@@ -87,12 +91,11 @@ def install(name: str | None, folder: Path | None, profile: Path | None) -> None
 @_profile_option
 def uninstall(name: str | None, profile: Path | None) -> None:
     """Remove the add-ins. Your workbooks, macros and settings stay."""
-    failures: list[str] = []
-    for host in _hosts(name, profile):
-        with _noting_failure(host, failures):
-            click.echo(f"{host.title}: {'removed' if host.uninstall() else 'nothing to remove'}.")
-    if failures:
-        raise Refusal("\n".join(failures))
+
+    def work(host: "Host") -> Iterator[str]:
+        yield f"{host.title}: {'removed' if host.uninstall() else 'nothing to remove'}."
+
+    _for_each(_hosts(name, profile), work)
 
 
 @click.command()
@@ -100,21 +103,18 @@ def uninstall(name: str | None, profile: Path | None) -> None:
 @_profile_option
 def doctor(name: str | None, profile: Path | None) -> None:
     """Find out why the formulas do not work, and print the cure."""
-    failures: list[str] = []
-    examined = faults = 0
-    for host in _hosts(name, profile):
-        click.echo(host.title)
+    cures = []
+
+    def work(host: "Host") -> Iterator[str]:
+        yield host.title
         if absence := host.absence():
-            click.echo(f"  -      {absence}")
-            continue
-        examined += 1
-        with _noting_failure(host, failures):
-            for finding in host.diagnose():
-                faults += bool(finding.cure)
-                click.echo(
-                    f"  FAULT  {finding.text}\n         {finding.cure}" if finding.cure else f"  ok     {finding.text}"
-                )
-    if failures:
-        raise Refusal("\n".join(failures))
-    if faults or not examined:
+            yield f"  -      {absence}"
+            return
+        for text, cure in host.diagnose():
+            cures.append(cure)
+            yield f"  FAULT  {text}\n         {cure}" if cure else f"  ok     {text}"
+
+    _for_each(_hosts(name, profile), work)
+    # With nothing examined, there is no program in which the formulas work.
+    if any(cures) or not cures:
         raise SystemExit(1)

@@ -48,7 +48,7 @@ def test_a_range_of_concentrations_alone(method):
 
 
 def test_concentration_counts_for_exact():
-    expected = in_two_dimensions(100, 0.2, 0.15, 0.3, evenly_lit=False, concentration=4)
+    expected = in_two_dimensions(100, 0.2, 0.15, 0.3, evenly_lit=True, concentration=4)
     assert xlsolar.intercept_factor(100, 0.2, 0.15, 0.3, "exact", 4) == pytest.approx(expected, abs=1e-6)
 
 
@@ -113,7 +113,7 @@ def test_one_cell_of_the_closed_form_or_the_network_needs_no_scipy():
 
 @pytest.mark.parametrize("errors", [(0.1, 0, 0), (0.3, 0, 0), (0.2, 0.1, 0.2), (0.05, 0, 0.6)])
 def test_best_rim_angle_against_an_independent_search(errors):
-    best = minimize_scalar(lambda rim: -in_two_dimensions(rim, *errors, evenly_lit=False), bounds=(10, 150))
+    best = minimize_scalar(lambda rim: -in_two_dimensions(rim, *errors, evenly_lit=True), bounds=(10, 150))
     assert cell("PTC_BEST_RIMANGLE", *errors) == pytest.approx(best.x, abs=0.05)
 
 

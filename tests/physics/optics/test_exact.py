@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import xlsolar
 from tests.physics.optics.references import UNIVERSAL_CASES, in_two_dimensions, varied_scenes
 from xlsolar.physics.optics import exact, raytrace
 from xlsolar.physics.optics.scene import Scene, Sun, universal_scene
@@ -35,14 +36,16 @@ scenes = st.builds(
 
 @pytest.mark.parametrize("row", UNIVERSAL_CASES)
 def test_independent_values(row):
-    """The table's values take the mirror as evenly lit. Under a tracking error it is not, which adds up to 0.0005."""
     *case, _, tabulated = row
-    even = in_two_dimensions(*case, evenly_lit=True)
-    assert even == pytest.approx(tabulated, abs=5e-6)
-    uneven_light = in_two_dimensions(*case, evenly_lit=False) - even
-    assert abs(uneven_light) < 5.1e-4
-    found = exact.intercept(universal_scene(math.radians(case[0]), *case[1:]))
-    assert found == pytest.approx(tabulated + uneven_light, abs=1e-5)
+    assert xlsolar.intercept_factor(*case, "exact") == pytest.approx(tabulated, abs=1e-5)
+
+
+@pytest.mark.parametrize("row", UNIVERSAL_CASES)
+def test_a_real_trough_is_lit_unevenly_under_a_tracking_error(row):
+    *case, _, evenly_lit = row
+    found = exact.intercept(universal_scene(math.radians(case[0]), *case[1:])._replace(evenly_lit=False))
+    assert found == pytest.approx(in_two_dimensions(*case, evenly_lit=False), abs=1e-5)
+    assert abs(found - evenly_lit) < 5.2e-4
 
 
 def assert_agrees_with_the_tracer(scene, rays):

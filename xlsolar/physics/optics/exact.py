@@ -93,7 +93,7 @@ def _mirror(scene: Scene, panels: int) -> _Mirror:
     stretched = low + (np.arange(panels)[:, None] + (1 + _NODES) / 2) * ((high - low) / panels)
     t = np.sinh(stretched).ravel()
     # The half that leans towards the sun gets more of its light.
-    share = (np.cosh(stretched) * _WEIGHTS).ravel() * (1 - tilt * t)
+    share = (np.cosh(stretched) * _WEIGHTS).ravel() * (1 if scene.evenly_lit else 1 - tilt * t)
     point = scene.focal_length * 1j * (t - 1j) ** 2 - complex(scene.offset_x, scene.offset_y)
     normal = np.arctan(t)
     ideal = normal + scene.tracking_error

@@ -33,6 +33,7 @@ class Scene(NamedTuple):
 
     A positive tracking error turns the trough so that the sun stands towards +x and the light falls towards −x.
     A flattened tube keeps the arc within the rim angle of the vertex, closed by a chord.
+    With `evenly_lit`, the exact method ignores that the half which leans towards the sun gets more of its light.
     """
 
     aperture: float
@@ -46,6 +47,7 @@ class Scene(NamedTuple):
     incidence: float = 0.0
     sun: Sun = Sun()
     flattened: bool = False
+    evenly_lit: bool = False
 
     @property
     def focal_length(self) -> float:
@@ -60,7 +62,7 @@ class Scene(NamedTuple):
 def universal_scene(
     rim_angle: float, sigma_star: float, beta_star: float, d_star: float, concentration: float = NOMINAL_CONCENTRATION
 ) -> Scene:
-    """The trough with these universal error parameters and a tube of diameter 1."""
+    """The trough with these universal error parameters and a tube of diameter 1, evenly lit as they assume."""
     return Scene(
         aperture=math.pi * concentration,
         rim_angle=rim_angle,
@@ -68,6 +70,7 @@ def universal_scene(
         tracking_error=beta_star / concentration,
         offset_y=d_star,
         sun=Sun("gaussian", sigma_star / concentration),
+        evenly_lit=True,
     )
 
 

@@ -7,6 +7,7 @@ from xlsolar.functions.frame.kinds import Choice
 from xlsolar.reports.kit import Axis, Column, Input, Series, Sheet, Table, Text, bar_chart
 
 SITE = "collector_table,weather,latitude,longitude,utc_offset"
+WHOLE_YEAR = '""'  # Calc reads a skipped argument as zero.
 MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
 ENERGY_AXIS = Axis("Heat, kWh/m²", "0", 0)
 

@@ -1,7 +1,7 @@
 """Report: what a flat-plate collector delivers at a site."""
 
 from xlsolar.reports import design_blocks as blocks
-from xlsolar.reports.design_blocks import ENERGY_AXIS, SITE
+from xlsolar.reports.design_blocks import ENERGY_AXIS, SITE, WHOLE_YEAR
 from xlsolar.reports.kit import Axis, Book, Column, Input, Report, Result, Series, Sheet, Table, bar_chart, xy_chart
 from xlsolar.reports.weather_sheet import SITE_INPUTS, add_weather_sheet
 
@@ -19,7 +19,7 @@ STAGES = {"incident": "None: light on the plane", "absorbed": "Optics", "heat": 
 KEYMARK_POWER = {0: 729, 10: 692, 30: 608, 50: 511, 70: 400, 83: 321}
 
 
-def _arguments(tilt: str = "tilt", month: str = "", quantity: str = "heat", temp: str = "fluid_temp") -> str:
+def _arguments(tilt: str = "tilt", month: str = WHOLE_YEAR, quantity: str = "heat", temp: str = "fluid_temp") -> str:
     return f'{SITE},{temp},{tilt},azimuth,{month},"{quantity}",sky,albedo'
 
 
@@ -46,7 +46,7 @@ def _fill(book: Book) -> None:
 def _summary(sheet: Sheet, months: Table) -> None:
     row = sheet.inputs(4, 1, "Inputs", MAIN_INPUTS)
     # Whole degrees: the peak is so flat that finer ones mean nothing.
-    best = f"=ROUND(TILT_OPTIMUM({SITE},fluid_temp,azimuth,,sky,albedo),0)"
+    best = f"=ROUND(TILT_OPTIMUM({SITE},fluid_temp,azimuth,{WHOLE_YEAR},sky,albedo),0)"
     results = [
         Result("Heat in a year", f"={_yield()}", "0", "kWh/m²", "annual_heat", answer=True),
         Result("Sunlight on the collector in a year", "=sunlight", "0", "kWh/m²"),

@@ -20,8 +20,8 @@ SOLVER_INPUTS = [
 FIELD = "concentration,coverage,diameter,height"
 STEP_ARGUMENTS = {
     "Secant": f'{FIELD},"secant",guess_1,guess_2,tolerance',
-    "Bisection": f'{FIELD},"bisection",,,tolerance',
-    "Newton": f'{FIELD},"newton",,,tolerance',
+    "Bisection": f'{FIELD},"bisection","","",tolerance',
+    "Newton": f'{FIELD},"newton","","",tolerance',
 }
 STEPS = {method: f"RIMANGLE_STEPS({arguments})" for method, arguments in STEP_ARGUMENTS.items()}
 

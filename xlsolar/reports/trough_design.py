@@ -3,7 +3,7 @@
 from xlsolar.functions.frame.kinds import Choice
 from xlsolar.physics.fluids import PURE_FLUIDS
 from xlsolar.reports import design_blocks as blocks
-from xlsolar.reports.design_blocks import ENERGY_AXIS, SITE
+from xlsolar.reports.design_blocks import ENERGY_AXIS, SITE, WHOLE_YEAR
 from xlsolar.reports.kit import Axis, Book, Column, Input, Report, Result, Series, Sheet, Table, bar_chart, xy_chart
 from xlsolar.reports.weather_sheet import SITE_INPUTS, add_weather_sheet
 
@@ -45,7 +45,7 @@ SANDIA_TESTS = [
 ]
 
 
-def _yield(mount: str = "mount", month: str = "", quantity: str = "heat", temp: str = "fluid_temp") -> str:
+def _yield(mount: str = "mount", month: str = WHOLE_YEAR, quantity: str = "heat", temp: str = "fluid_temp") -> str:
     return f'PTC_YIELD({SITE},{temp},{mount},{month},"{quantity}")'
 
 

@@ -135,4 +135,4 @@ def _literal(argument: Cell | list[list[Cell]]) -> str:
         return "{" + ";".join(",".join(map(_literal, row)) for row in argument) + "}"
     if isinstance(argument, str):
         return '"' + argument.replace('"', '""') + '"'
-    return "" if argument is None else repr(argument).upper()
+    return '""' if argument is None else repr(argument).upper()

@@ -4,7 +4,7 @@ import math
 from itertools import pairwise
 from typing import Annotated, Any
 
-from numpy.polynomial.polynomial import polyfit
+import numpy as np
 
 from xlsolar.functions import optics
 from xlsolar.functions.collector_tables import CONSTRUCTION_KEYS, DATASHEET_KEYS, MODIFIER_KEYS, Rows, preset_names
@@ -81,7 +81,7 @@ def _receiver(rows: Rows) -> Receiver:
     points = {}
     if not rows.prefers(["emittance"], over=_EMITTANCE_POINTS):
         points = {temp: rows[name] for name, temp in _EMITTANCE_POINTS.items() if name in rows}
-    curve = polyfit(list(points), list(points.values()), len(points) - 1).tolist() if points else [rows["emittance"]]
+    curve = np.polyfit(list(points), list(points.values()), len(points) - 1)[::-1] if points else [rows["emittance"]]
     return Receiver(inner, outer, plug, rows.get("wall_conductivity", 19.0), tuple(curve), envelope)
 
 

@@ -2,7 +2,7 @@
 
 import tomllib
 from collections.abc import Iterable
-from importlib.resources import files
+from pathlib import Path
 from typing import Any, NamedTuple, get_args
 
 from xlsolar.functions import flat_plate, optics
@@ -110,10 +110,8 @@ class Preset(NamedTuple):
 
 
 def _load_presets() -> dict[str, Preset]:
-    paths = sorted((files("xlsolar.functions") / "presets").iterdir(), key=lambda path: path.name)
-    presets = (
-        Preset(**tomllib.loads(path.read_text(encoding="utf-8"))) for path in paths if path.name.endswith(".toml")
-    )
+    paths = sorted(Path(__file__).with_name("presets").glob("*.toml"))
+    presets = (Preset(**tomllib.loads(path.read_text(encoding="utf-8"))) for path in paths)
     return {preset.name: preset for preset in presets}
 
 

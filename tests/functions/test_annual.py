@@ -60,6 +60,12 @@ def test_ls3_at_daggett_absorbs_what_sam_does():
     assert measured.ls3_at_daggett("heat", list(range(1, 13))).sum() == pytest.approx(measured.ls3_at_daggett("heat"))
 
 
+def test_ls3_s_receiver_loses_what_sam_s_does_apart_from_supports_and_residual_gas():
+    expected = np.subtract(*measured.sam_variant("100 m")) - np.subtract(*measured.sam_variant("no emittance")) / 1.725
+    # SAM's fluid runs from 293 to 391 °C and is cooler at dawn, which moves the loss by a few per cent.
+    assert measured.ls3_at_daggett("absorbed") - measured.ls3_at_daggett("heat") == pytest.approx(expected, rel=0.05)
+
+
 def test_each_stage_of_a_trough_loses_something():
     stages = [trough(table(), 6, stage) for stage in TROUGH_STAGES]
     assert all(earlier.value > later.value > 0 for earlier, later in pairwise(stages))

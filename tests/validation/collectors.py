@@ -93,18 +93,30 @@ def percent_from_sam(quantity, column, month=None):
     return 100 * (ls3_at_daggett(quantity, month) / sam(column, month or "year") - 1)
 
 
+def sam_variant(run):
+    """Absorbed energy and net heat."""
+    row = next(row for row in reference_rows("sam_trough_variants.csv") if row["run"] == run)
+    return float(row["optical_absorbed"]), float(row["net_positive_hours"])
+
+
 def _sam_figures():
-    absorbed, heat = ls3_at_daggett("absorbed"), ls3_at_daggett("heat")
     what = "LS-3 at Daggett against SAM"
-    yield Measurement(f"{what}: DNI cos θ", abs(percent_from_sam("incident", "dni_cos")), None, "%")
     yield Measurement(f"{what}: absorbed", abs(percent_from_sam("absorbed", "optical_absorbed")), 1.5, "%")
     worst = max(abs(percent_from_sam("absorbed", "optical_absorbed", month)) for month in range(1, 13))
     yield Measurement(f"{what}: absorbed, worst month", worst, None, "%")
     yield Measurement(f"{what}: net heat, ours above theirs", percent_from_sam("heat", "net_positive_hours"), None, "%")
-    yield Measurement(f"{what}: our receiver loss", absorbed - heat, None, "kWh/m²")
-    yield Measurement(
-        f"{what}: their receiver loss", sam("optical_absorbed") - sam("net_positive_hours"), None, "kWh/m²"
-    )
+
+    heat, their_heat = ls3_at_daggett("heat"), sam("net_positive_hours")
+    absorbed_at_100, heat_at_100 = sam_variant("100 m")
+    yield Measurement(f"{what} with 100 m of receiver: net heat", 100 * (heat / heat_at_100 - 1), None, "%")
+    causes = {
+        "that run's 172.5 m of receiver for 100 m of mirror": heat_at_100 - their_heat,
+        "SAM's supports and residual gas": np.subtract(*sam_variant("no emittance")) * 100 / 172.5,
+        "absorbed energy": ls3_at_daggett("absorbed") - absorbed_at_100,
+    }
+    causes["all else"] = heat - their_heat - sum(causes.values())
+    for cause, energy in causes.items():
+        yield Measurement(f"Difference in net heat from {cause}", energy, None, "kWh/m²")
 
 
 def figures():

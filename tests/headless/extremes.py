@@ -9,6 +9,7 @@ import random
 import resource
 import signal
 import sys
+from itertools import product
 
 from openpyxl.utils.formulas import FORMULAE
 
@@ -25,10 +26,23 @@ NUMBERS = ["0", "0.5", "1", "2", "4", "40000", "45000"]
 EXTREMES = ["-1", "1E-300", "9E5", "2.9E6", "2E9", "4E9", "1E15", "1E300", "-2E9", "-1E300"]
 TEXTS = ['""', '"é€😀"', '"1111111"', 'REPT("a",32000)', '"a"', 'REPT("*a",40)&"b"', 'REPT("0",32000)', '"d"']
 ARRAYS = ["{1;2;4}", "{-1E300,1E300}", "{1E15,3;2E9,4}", "B1:C200", 'REPT({"a";"b"},32000)', "B:B"]
-SECONDS = 3
+SECONDS = 2
+
+
+def outcome(formula):
+    try:
+        return evaluate_formula(formula)
+    except WorkbookError as refusal:
+        return refusal
 
 
 def formulas(name, calls):
+    """First a grid of small and huge numbers, which finds loops over an argument; then `calls` random mixtures."""
+    for count in range(1, 8):
+        if calls > 100 and name not in BUILTINS and set(kinds_of(name, count)) == {"N"}:
+            levels = ["0.05", "1", "2E9"] if count > 4 else ["0", "0.5", "2", "1E9", "2E9", "1E15"]
+            if "with these arguments" not in str(outcome(f"={name}({','.join('1' * count)})")):
+                yield from (f"={name}({','.join(numbers)})" for numbers in product(levels, repeat=count))
     draw = random.Random(name)
     for _ in range(calls):
         arguments = []
@@ -48,10 +62,7 @@ def fault(name, calls):
             for formula in formulas(name, calls):
                 last[:] = formula.encode().ljust(500)
                 signal.setitimer(signal.ITIMER_VIRTUAL, SECONDS)
-                try:
-                    evaluate_formula(formula)
-                except WorkbookError as refusal:
-                    assert "engine failed" not in str(refusal), refusal
+                assert "engine failed" not in str(outcome(formula))
         except BaseException as error:
             print(repr(error)[:200], flush=True)
             os._exit(1)

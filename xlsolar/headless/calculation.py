@@ -7,7 +7,7 @@ from xlsolar.functions import FUNCTIONS, Cell, CellError, Grid
 from xlsolar.headless.addresses import LAST_COLUMN, LAST_ROW, ROW
 from xlsolar.headless.book import Area, Book, DefinedName, Formula, Sheet
 from xlsolar.headless.dependencies import Dependents, Place, Surveyor, places_of
-from xlsolar.headless.formula.agenda import Agenda, NotYet
+from xlsolar.headless.formula.agenda import NotYet
 from xlsolar.headless.formula.compiler import Interpreter
 from xlsolar.headless.formula.values import stretch
 from xlsolar.headless.limits import MAX_CELLS, MAX_SPILL_PASSES, TOO_DEEP, Unsupported, WorkbookError
@@ -55,16 +55,12 @@ class Calculation:
     def _run_pass(self) -> None:
         self.calculated = self._select()
         self.gaps, self.warnings, self._reshaped = {}, {}, []
-        agendas = self.context.agendas
-        by_sheet: dict[Sheet, list[Formula]] = {sheet: [] for sheet in agendas}
+        self.context.schedule(self.calculated)
         for formula in self.calculated:
-            by_sheet[formula.sheet].append(formula)
-        agendas.update({sheet: Agenda(by_sheet[sheet]) for sheet in agendas})
-        for formula in self.calculated:
-            waits = formula.key in agendas[formula.sheet].waiting and formula not in self.gaps
+            waits = formula.key in self.context.agendas[formula.sheet].waiting and formula not in self.gaps
             if waits and (needed := self._attempt(formula)):
                 self._calculate_after(formula, needed)
-        agendas.update({sheet: Agenda() for sheet in agendas})
+        self.context.schedule([])
 
     def _select(self) -> list[Formula]:
         formulas = list(self.book.formulas())
@@ -205,7 +201,6 @@ class Calculation:
             moved: list[Place] = [(old.sheet, key) for area in (old, new) for key in area.cell_keys()]
             self._changed += moved
             self._reshaped.append(formula)
-            self.context.forget_extent()
             formula.area = new
         return new
 

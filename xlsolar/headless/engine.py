@@ -71,9 +71,11 @@ class Engine:
             failure = self._run(self._prepared.setdefault(formula, self._new_workbook()), formula)
         return _decode(self._results[-1] if self._results else failure, name)
 
-    def has_room_for(self, area: Area) -> bool:
-        """Whether the area may be passed as such. Its copy takes up all the cells from A1 to its far corner."""
-        return area.bottom * area.right <= MAX_CELLS
+    @staticmethod
+    def prefers_a_copy(area: Area) -> bool:
+        """Whether to pass an area as such, and not as a grid. A copy takes up all cells from A1 to its far corner."""
+        is_tall = area.height > 100 and area.width <= 64
+        return is_tall and area.top <= 100 * area.height and area.bottom * area.right <= MAX_CELLS
 
     def note_changes(self, sheet: Sheet, keys: Iterable[int]) -> None:
         if copied := self._copied_rows.get(sheet):

@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import reduce
 from itertools import chain
 
-from xlsolar.functions import Cell, CellError
+from xlsolar.functions import Cell, CellError, Grid
 from xlsolar.headless.addresses import LAST_COLUMN, LAST_ROW, ROW
 from xlsolar.headless.book import Area
 from xlsolar.headless.builtins.binding import builtin, builtins_by_name
-from xlsolar.headless.builtins.library import SHORT_RANGE, call_library
+from xlsolar.headless.builtins.library import call_library
 from xlsolar.headless.builtins.references import shape
 from xlsolar.headless.formula.context import Context
 from xlsolar.headless.formula.values import DIVISION_BY_ZERO, Value, areas_of, each_element
@@ -53,6 +53,10 @@ def _numbers(cells: Iterable[Cell]) -> list[float] | CellError:
     return numbers
 
 
+def _column(numbers: Iterable[float]) -> Grid:
+    return [[number] for number in numbers] or [[None], [None]]
+
+
 def _over(context: Context, name: str, cells: Iterable[Cell], *more: Value) -> Value:
     if name in ("COUNT", "COUNTA"):
         return float(sum(type(cell) is float if name == "COUNT" else cell is not None for cell in cells))
@@ -72,17 +76,25 @@ def _over(context: Context, name: str, cells: Iterable[Cell], *more: Value) -> V
     if name in ("MODE", "MODE.SNGL"):  # of equally common values, Excel gives the first
         most, count = next(iter(Counter(numbers).most_common(1)), (0.0, 0))
         return most if count > 1 else CellError("#N/A", "MODE finds no value that repeats.")
-    return call_library(context, name, [numbers or [None, None]], *more)
+    return call_library(context, name, _column(numbers), *more)
 
 
 @builtins_by_name(*_DIRECT, *_SPREADS, *_OTHERS.split(), "COUNT", "COUNTA")
 def _aggregate(name: str, context: Context, *values: Value) -> Value:
-    if name in ("COUNTA", "COUNT", "SUM", "MIN", "MAX", "AVERAGE") and len(values) == 1:
-        large = isinstance(values[0], Area) and values[0].height > SHORT_RANGE
-        # With one range the engine is right, and far faster; but for an average of nothing it gives 0.
-        if large and ((result := call_library(context, name, *values)) or name != "AVERAGE"):
-            return result
-    return _over(context, name, _cells(context, values))
+    area = values[0] if len(values) == 1 else None
+    if not (isinstance(area, Area) and context.engine.prefers_a_copy(context.trimmed(area))):
+        return _over(context, name, _cells(context, values))
+    # A whole column of formulas often asks for the same total.
+    context.settle(area)
+    if (name, area) not in context.totals:
+        # With one range the engine is right about these, and far faster; but for an average of nothing it gives 0.
+        result = (
+            call_library(context, name, area) if name in ("SUM", "MIN", "MAX", "AVERAGE", "COUNT", "COUNTA") else None
+        )
+        if result is None or (name, result) == ("AVERAGE", 0):
+            result = _over(context, name, _cells(context, values))
+        context.totals[name, area] = result
+    return context.totals[name, area]
 
 
 @builtins_by_name("MODE", "MODE.SNGL")
@@ -102,7 +114,7 @@ def _counting_text_as_zero(name: str, context: Context, *values: Value) -> Value
 @builtin("NPV")
 def _net_present_value(context: Context, rate: float, *values: Value) -> Value:
     payments = _numbers(_cells(context, values))
-    return payments if isinstance(payments, CellError) else call_library(context, "NPV", rate, [payments or [0.0]])
+    return payments if isinstance(payments, CellError) else call_library(context, "NPV", rate, _column(payments))
 
 
 @builtins_by_name("SUMX2MY2", "SUMX2PY2", "SUMXMY2")
@@ -115,7 +127,7 @@ def _over_pairs(name: str, context: Context, first: Value, second: Value) -> Val
     pairs = [(x, y) for x, y in zip(xs, ys, strict=True) if type(x) is type(y) is float]
     if not pairs:
         return DIVISION_BY_ZERO if len(xs) > 1 else CellError("#VALUE!", f"{name} needs numbers.")
-    return call_library(context, name, *([list(column)] for column in zip(*pairs, strict=True)))
+    return call_library(context, name, *map(_column, zip(*pairs, strict=True)))
 
 
 @builtin("SUMPRODUCT")
@@ -183,4 +195,4 @@ def _aggregate_with_options(context: Context, number: float, options: float, *va
     def result(*rank: Cell) -> Value:
         return _over(context, _BY_NUMBER[int(number) - 1], kept, *map(context.number, rank))
 
-    return each_element(result, [context.grid(values[1])], context.spend) if takes_rank else result()
+    return each_element(result, [context.grid(values[1])], context.make_room) if takes_rank else result()

@@ -134,6 +134,6 @@ def _eager(body: Body, name: str, kinds: str, parts: list[Compiled]) -> Compiled
                 result = result.sheet.cell(result.first_key)
             return context.single(result)
 
-        return each_element(element, [arguments[index] for index in mapped], context.spend)
+        return each_element(element, [arguments[index] for index in mapped], context.make_room)
 
     return call

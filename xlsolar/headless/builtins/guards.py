@@ -1,33 +1,45 @@
-"""Arguments with which the engine's native code would run out of memory or never return."""
+"""Arguments with which the engine would run out of memory, never return, or give an error where Excel has a value.
 
-import math
+`python -m tests.headless.extremes` searches for the first two kinds.
+"""
+
 from collections.abc import Sequence
 
-from xlsolar.headless.book import Area
-from xlsolar.headless.formula.values import Value, as_text, check_array_size
+from xlsolar.headless.formula.context import Context
+from xlsolar.headless.formula.values import Value, as_text
+from xlsolar.headless.limits import Unsupported
+
+MOST_TURNS = 1_000_000
+
+# The arguments, counted from 0, up to which a function counts in a loop.
+_LOOP_ARGUMENTS = {
+    "BESSELI": (0, 1),
+    "BESSELJ": (0, 1),
+    "BESSELK": (1,),
+    "BESSELY": (1,),
+    "CUMIPMT": (4,),
+    "CUMPRINC": (4,),
+    "DB": (3,),
+    "DDB": (3,),
+}
 
 
-def guard(name: str, arguments: Sequence[Value]) -> None:
-    """Raise Unsupported for such arguments, which are in the form that the engine gets."""
-    if name == "SEQUENCE":
-        check_array_size(*(size if isinstance(size, float) else 1 for size in (*arguments, 1, 1)[:2]))
-    elif name == "TEXTSPLIT" and len(arguments) > 2 and isinstance(text := arguments[0], str):
-        across, down = (1 + sum(text.lower().count(mark.lower()) for mark in _texts(part)) for part in arguments[1:3])
-        check_array_size(down, across)
-    elif name in ("VSTACK", "HSTACK", "CHOOSEROWS", "CHOOSECOLS") and arguments:
-        shapes = [_shape(argument)[:: 1 if name in ("VSTACK", "CHOOSEROWS") else -1] for argument in arguments]
-        if name.endswith("STACK"):
-            check_array_size(sum(along for along, _ in shapes), max(across for _, across in shapes))
-        else:
-            check_array_size(sum(map(math.prod, shapes[1:])), shapes[0][1])
+def guard(context: Context, name: str, arguments: Sequence[Value]) -> None:
+    """Raise Unsupported for such arguments."""
+    for index in _LOOP_ARGUMENTS.get(name, ()):
+        turns = abs(arguments[index]) if index < len(arguments) and isinstance(arguments[index], float) else 0
+        if turns > MOST_TURNS:
+            raise Unsupported(f"{name} has an argument of {turns:g}; the formula engine's limit is {MOST_TURNS:,}.")
+        context.spend(int(turns) // 10)
+    if name in ("TEXTAFTER", "TEXTBEFORE") and (
+        len(arguments) > 3 or any(type(part) is list and len(part) * len(part[0]) > 1 for part in arguments)
+    ):
+        raise Unsupported(f"The formula engine knows only the first three arguments of {name}, and one delimiter.")
+    if name == "TEXTSPLIT" and len(arguments) > 2 and isinstance(text := arguments[0], str):
+        across, down = (_pieces(context, text.lower(), marks) for marks in arguments[1:3])
+        context.make_room(down, across)
 
 
-def _shape(value: Value) -> tuple[int, int]:
-    if isinstance(value, Area):
-        return value.height, value.width
-    return (len(value), len(value[0])) if isinstance(value, list) else (1, 1)
-
-
-def _texts(value: Value) -> list[str]:
-    rows = value.grid() if isinstance(value, Area) else value if isinstance(value, list) else [[value]]
-    return [as_text(cell) for row in rows for cell in row if isinstance(cell, str | float)]
+def _pieces(context: Context, text: str, marks: Value) -> int:
+    cells = (cell for row in context.grid(marks) for cell in row if isinstance(cell, str | float))
+    return 1 + sum(text.count(as_text(cell).lower()) for cell in cells)

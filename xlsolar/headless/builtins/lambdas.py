@@ -7,7 +7,7 @@ from xlsolar.functions import Cell, CellError
 from xlsolar.headless.builtins.binding import builtin
 from xlsolar.headless.formula.context import Context
 from xlsolar.headless.formula.references import Compiled
-from xlsolar.headless.formula.values import Value, check_array_size, each_element
+from xlsolar.headless.formula.values import Value, each_element
 from xlsolar.headless.limits import Unsupported
 
 _NOT_A_LAMBDA = CellError("#VALUE!", "A LAMBDA is expected, with as many parameters as it gets arguments.")
@@ -64,7 +64,7 @@ builtin("ISOMITTED")(lambda _context, value: value is None)
 def _map(context: Context, first: Value, second: Value, *rest: Value) -> Value:
     *arrays, function = first, second, *rest
     grids = list(map(context.grid, arrays))
-    return each_element(lambda *cells: _one_cell(context, function, *cells), grids, context.spend)
+    return each_element(lambda *cells: _one_cell(context, function, *cells), grids, context.make_room)
 
 
 @builtin("REDUCE")
@@ -94,6 +94,6 @@ def _by_column(context: Context, array: Value, function: Value) -> Value:
 def _make_array(context: Context, height: float, width: float, function: Value) -> Value:
     if min(height, width) < 1:
         return CellError("#VALUE!", "MAKEARRAY needs at least one row and one column.")
-    check_array_size(height, width)
+    context.make_room(height, width)
     rows, columns = range(int(height)), range(int(width))
     return [[_one_cell(context, function, row + 1.0, column + 1.0) for column in columns] for row in rows]

@@ -11,19 +11,23 @@ from xlsolar.headless.formula.context import Context
 from xlsolar.headless.formula.values import Areas, Value
 from xlsolar.headless.limits import Unsupported
 
-SHORT_RANGE = 100  # rows; up to here, sending the values costs less than keeping a copy in the engine
+_NOT_CALCULATED = {
+    "TABLE": "What-if data tables are not calculated.",
+    **{name: f"{name} asks about the file, and is not calculated." for name in ("CELL", "SHEET", "SHEETS")},
+    **{name: f"{name} is not calculated." for name in ("GROUPBY", "PIVOTBY")},
+}
 
 
 def require_known(context: Context, name: str) -> None:
-    if name == "TABLE":
-        raise Unsupported("What-if data tables are not calculated.")
+    if name in _NOT_CALCULATED:
+        raise Unsupported(_NOT_CALCULATED[name])
     if not context.engine.knows(name):
         raise Unsupported(f"{name} is not a function that xlsolar can calculate.{suggest(name, FUNCTIONS)}", "#NAME?")
 
 
 def call_library(context: Context, name: str, *arguments: Value) -> Value:
     sent = [_sendable(context, argument) for argument in arguments]
-    guard(name, sent)
+    guard(context, name, sent)
     result = context.engine.call(name, sent)
     if isinstance(result, list):
         context.spend(len(result) * len(result[0]))
@@ -37,16 +41,16 @@ def _sendable(context: Context, value: Value) -> Value:
         return [[cell] for area in value.parts for row in context.grid(area) for cell in row]
     if callable(value):
         raise Unsupported("The formula engine cannot take a LAMBDA as an argument.")
+    if isinstance(value, Area):
+        area = context.trimmed(value)
+        if context.engine.prefers_a_copy(area):
+            context.settle(value)
+            context.spend(area.size // 100)
+            return area
+        value = context.grid(value)
     if isinstance(value, list):
-        context.spend(len(value) * len(value[0]))
-    if not isinstance(value, Area):
-        return value
-    area = context.trimmed(value)
-    if area.height <= SHORT_RANGE or not context.engine.has_room_for(area):
-        return context.grid(value)
-    context.settle(value)
-    context.spend(area.size // SHORT_RANGE)
-    return area
+        context.spend((len(value) + 30) * len(value[0]))  # each column costs the engine as much as 30 cells
+    return value
 
 
 def _origin(error: CellError, arguments: list[Value]) -> CellError:

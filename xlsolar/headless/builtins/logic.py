@@ -33,7 +33,7 @@ def _branch(
         return position if isinstance(position, CellError) else values[position]
 
     values = [read(option(context)) if index in picked else None for index, option in enumerate(options)]
-    return each_element(element, [key, *values], context.spend)
+    return each_element(element, [key, *values], context.make_room)
 
 
 @builtin("IF", lazy=True)
@@ -148,7 +148,7 @@ def _keeping(keep: Callable[[Cell], Cell]) -> Callable[..., Value]:
 
     def run(context: Context, value: Value) -> Value:
         value = context.contents(value.sheet.cell(value.first_key) if isinstance(value, Area) else value)
-        return each_element(element, [value], context.spend) if isinstance(value, list) else element(value)
+        return each_element(element, [value], context.make_room) if isinstance(value, list) else element(value)
 
     return run
 

@@ -11,7 +11,7 @@ from xlsolar.headless.builtins.binding import builtin, builtins_by_name
 from xlsolar.headless.builtins.library import call_library
 from xlsolar.headless.formula.context import Context
 from xlsolar.headless.formula.operators import power
-from xlsolar.headless.formula.values import NO_NUMBER, Value, check_array_size
+from xlsolar.headless.formula.values import NO_NUMBER, Value
 from xlsolar.headless.limits import Unsupported
 
 LAST_DAY = 2_958_465  # 31 December 9999
@@ -119,8 +119,7 @@ def _random_array(
 ) -> Value:
     if min(rows, columns) < 1 or not 0 <= high - low < 1e300:
         return CellError("#VALUE!", "RANDARRAY needs a row and a column, and its limits in order.")
-    check_array_size(rows, columns)
-    context.spend(int(rows * columns))
+    context.make_room(rows, columns)
     draw = random.Random(_random(context))
     return [
         [float(draw.randint(int(low), int(high))) if whole else draw.uniform(low, high) for _ in range(int(columns))]

@@ -3,6 +3,7 @@
 from itertools import chain
 
 from xlsolar.functions import Cell, CellError, Function, Grid, evaluate, find_function
+from xlsolar.functions.frame.elements import passed_through
 from xlsolar.headless.book import DAYS_1900_TO_1904
 from xlsolar.headless.formula.context import Context
 from xlsolar.headless.formula.values import Value
@@ -14,11 +15,26 @@ def call_ours(context: Context, function: Function, values: list[Value]) -> Cell
         arguments = _dates_from_1900(function, arguments)
     result, warnings = evaluate(function, arguments)
     context.warnings += warnings
-    if type(result) is CellError:
-        # An error that only passes through keeps its first reason, so that one fault is reported once.
-        cells = (cell for argument in arguments for cell in chain.from_iterable(context.grid(argument)))
-        return next((cell for cell in cells if type(cell) is CellError and cell == result), result)
+    if isinstance(result, list):
+        context.spend(len(result) * len(result[0]))
+        if any(type(cell) is CellError for row in result for cell in row):
+            origins = _origins(context, function, arguments)
+            return [
+                [origins.get(cell.reason, cell) if type(cell) is CellError else cell for cell in row] for row in result
+            ]
+    elif type(result) is CellError:
+        return _origins(context, function, arguments).get(result.reason, result)
     return result
+
+
+def _origins(context: Context, function: Function, arguments: list[Cell | Grid]) -> dict[str, Cell]:
+    """The errors among the arguments, by the reason given for passing each on. So one fault is reported once."""
+    origins: dict[str, Cell] = {}
+    for parameter, argument in zip(function.parameters, arguments, strict=False):
+        for cell in chain.from_iterable(context.grid(argument)):
+            if type(cell) is CellError:
+                origins.setdefault(str(passed_through(parameter.name, cell)), cell)
+    return origins
 
 
 def _dates_from_1900(function: Function, arguments: list[Cell | Grid]) -> list[Cell | Grid]:

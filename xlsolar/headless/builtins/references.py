@@ -8,7 +8,6 @@ from xlsolar.headless.book import Area
 from xlsolar.headless.builtins.binding import builtin
 from xlsolar.headless.formula.context import Context
 from xlsolar.headless.formula.values import BAD_REFERENCE, NOT_A_REFERENCE, Areas, Value, areas_of
-from xlsolar.headless.limits import Unsupported
 
 _OUTSIDE = CellError("#REF!", "INDEX points outside its range or array.")
 _R1C1 = re.compile(r"R(\[-?\d{1,7}\]|\d{0,7})C(\[-?\d{1,7}\]|\d{0,7})(?=:|$)", re.IGNORECASE)
@@ -68,7 +67,7 @@ def _row(context: Context, value: Value = None) -> Value:
     if not isinstance(value, Area):
         return float(context.row) if value is None else _refusal(value) or BAD_REFERENCE
     area = context.trimmed(value)
-    context.spend(area.height)
+    context.make_room(area.height, 1)
     return [[float(row)] for row in range(area.top, area.bottom + 1)]
 
 
@@ -179,8 +178,3 @@ def _formula_text(_context: Context, value: Value) -> Value:
         return CellError("#N/A", f"{area.sheet.place(area.first_key)} holds no formula.")
     text = "=" + re.sub(r"_xl(fn|ws|pm)\.", "", formula.text)
     return f"{{{text}}}" if formula.area and not formula.spills else text
-
-
-@builtin("CELL", "SHEET", "SHEETS")
-def _about_the_file(_context: Context, *_arguments: Value) -> Value:
-    raise Unsupported("CELL, SHEET and SHEETS ask about the file, and are not calculated.")

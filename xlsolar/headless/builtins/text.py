@@ -37,6 +37,17 @@ def _repeat(_context: Context, text: str, count: float) -> Value:
     return TEXT_TOO_LONG if len(text) * int(count) > MAX_TEXT_LENGTH else text and text * int(count)
 
 
+@builtin("SEARCH")
+def _search(context: Context, sought: str, text: str, start: float = 1.0) -> Value:
+    position = call_library(context, "SEARCH", sought.lower(), text.lower(), start)
+    return position if isinstance(position, float) else CellError("#VALUE!", f'SEARCH does not find "{sought[:40]}".')
+
+
+@builtin("FIXED", defaults=True)
+def _fixed(context: Context, number: float, decimals: float = 2.0, no_commas: float = 0) -> Value:
+    return call_library(context, "FIXED", number, decimals, bool(no_commas))
+
+
 @builtin("SUBSTITUTE")
 def _substitute(context: Context, text: str, old: str, new: str, instance: float | None = None) -> Value:
     if instance is not None:

@@ -16,7 +16,7 @@ class NotYet(Exception):
 
 
 class Agenda:
-    def __init__(self, formulas: Iterable[Formula] = ()) -> None:
+    def __init__(self, formulas: Iterable[Formula]) -> None:
         self.waiting = {key: formula for formula in formulas for key in formula.cell_keys()}
         self._keys_by_column: dict[int, list[int]] = defaultdict(list)
         for key in sorted(self.waiting):

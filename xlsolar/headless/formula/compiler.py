@@ -127,6 +127,8 @@ class Compiler:
             return self._variable_or(node.name, partial(self._run_name, name))
         if is_external(node.prefix):
             return EXTERNAL
+        if node.name.lower().startswith("_xleta."):
+            return unsupported("A function's bare name is not supported in place of a LAMBDA.")
         if node.name.lower() in self.book.tables:
             return compile_table_reference(self.book, TableReference(None, f"{node.name}[]"))
         unknown = CellError("#NAME?", f'The name {node.name} is not defined. Text needs quotes: "{node.name}".')
@@ -149,7 +151,7 @@ class Compiler:
             for operator, operand in steps:
                 right = operand(context)
                 if type(left) is list or type(right) is list:
-                    left = each_element(operator, (left, right), context.spend)
+                    left = each_element(operator, (left, right), context.make_room)
                 else:
                     left = operator(left, right)
             return left

@@ -6,11 +6,11 @@ from functools import cached_property
 
 from xlsolar.functions import Cell, CellError, Grid
 from xlsolar.headless.addresses import LAST_COLUMN, ROW
-from xlsolar.headless.book import Area, Book, Sheet
+from xlsolar.headless.book import Area, Book, Formula, Sheet
 from xlsolar.headless.engine import Engine
 from xlsolar.headless.formula.agenda import Agenda, NotYet
-from xlsolar.headless.formula.values import TEXT_TOO_LONG, Areas, Value, check_array_size, parse_number
-from xlsolar.headless.limits import MAX_STEPS, MAX_TEXT_LENGTH, MAX_TEXT_MADE, Unsupported
+from xlsolar.headless.formula.values import TEXT_TOO_LONG, Areas, Value, parse_number
+from xlsolar.headless.limits import MAX_ARRAY_CELLS, MAX_STEPS, MAX_TEXT_LENGTH, MAX_TEXT_MADE, Unsupported
 
 WHOLE_COLUMN = 1_000_000  # rows; a range this tall stands for "as far as the data goes"
 
@@ -25,9 +25,9 @@ class Context:
         self.book = book
         self.locate = locate
         self.engine = Engine(book.from_1904)
-        self.agendas = {sheet: Agenda() for sheet in book.sheets.values()}
         self.areas_read: list[Area] | None = None  # a list while the reach of OFFSET or INDIRECT is traced
         self._characters = 0
+        self.schedule([])
         self.enter(next(iter(book.sheets.values())), ROW + 1)
 
     def enter(self, sheet: Sheet, key: int) -> None:
@@ -38,10 +38,27 @@ class Context:
         self.steps = 0
         self.draws = 0  # of random numbers
 
+    def schedule(self, formulas: list[Formula]) -> None:
+        """From now on these formulas, and no others, wait for their values."""
+        by_sheet: dict[Sheet, list[Formula]] = {sheet: [] for sheet in self.book.sheets.values()}
+        for formula in formulas:
+            by_sheet[formula.sheet].append(formula)
+        self.agendas = {sheet: Agenda(waiting) for sheet, waiting in by_sheet.items()}
+        self.totals: dict[tuple[str, Area], Cell] = {}  # of tall ranges, by function
+        vars(self).pop("_extent", None)
+
     def spend(self, steps: int) -> None:
         self.steps += steps
         if self.steps > MAX_STEPS:
             raise Unsupported(f"The formula takes more than {MAX_STEPS:,} steps, which is the limit.")
+
+    def make_room(self, height: float, width: float) -> None:
+        """Call this before making an array."""
+        if height * width > MAX_ARRAY_CELLS:
+            raise Unsupported(
+                f"An array of {height:.7g} by {width:.7g} is past the limit of {MAX_ARRAY_CELLS:,} cells."
+            )
+        self.spend(int(height * width))
 
     def new_text(self, text: str) -> str | CellError:
         self._characters += len(text)
@@ -70,9 +87,6 @@ class Context:
             area = area._replace(right=min(area.right, 1 + self._extent[1]))
         return area
 
-    def forget_extent(self) -> None:
-        vars(self).pop("_extent", None)
-
     @cached_property
     def _extent(self) -> tuple[int, int]:
         keys = [key for sheet in self.book.sheets.values() for cells in (sheet.values, sheet.formulas) for key in cells]
@@ -86,8 +100,7 @@ class Context:
         if isinstance(value, Area):
             self.settle(value)
             area = self.trimmed(value)
-            check_array_size(area.height, area.width)
-            self.spend(area.size)
+            self.make_room(area.height, area.width)
             return area.grid()
         return value if isinstance(value, list) else [[self.single(value)]]
 

@@ -12,7 +12,7 @@ from typing import Any
 
 from xlsolar.functions import Cell, CellError, Grid
 from xlsolar.headless.book import Area
-from xlsolar.headless.limits import MAX_ARRAY_CELLS, MAX_TEXT_LENGTH, Unsupported
+from xlsolar.headless.limits import MAX_TEXT_LENGTH
 
 Value = Any
 
@@ -80,11 +80,6 @@ def as_literal(cell: Cell) -> str:
     return repr(cell).upper().removesuffix(".0") if isinstance(cell, float) else as_text(cell)
 
 
-def check_array_size(height: float, width: float) -> None:
-    if height * width > MAX_ARRAY_CELLS:
-        raise Unsupported(f"An array of {height:,.0f} by {width:,.0f} is past the limit of {MAX_ARRAY_CELLS:,} cells.")
-
-
 def stretch(value: Cell | Grid, height: int, width: int) -> Grid:
     """A value as Excel fits it to a shape: one row or column repeats, and other gaps are #N/A."""
     rows = value if isinstance(value, list) else [[value]]
@@ -96,11 +91,12 @@ def stretch(value: Cell | Grid, height: int, width: int) -> Grid:
     return rows[:height] + [[BEYOND_ARRAY] * width] * (height - len(rows))
 
 
-def each_element(function: Callable[..., Cell], values: Sequence[Cell | Grid], spend: Callable[[int], None]) -> Grid:
+def each_element(
+    function: Callable[..., Cell], values: Sequence[Cell | Grid], make_room: Callable[[int, int], None]
+) -> Grid:
     """Apply a function of single cells across values of which at least one is a Grid."""
     grids = [value for value in values if isinstance(value, list)]
     height, width = max(map(len, grids)), max(len(grid[0]) for grid in grids)
-    check_array_size(height, width)
-    spend(height * width)
+    make_room(height, width)
     stretched = [stretch(value, height, width) for value in values]
     return [list(map(function, *rows)) for rows in zip(*stretched, strict=True)]

@@ -92,5 +92,6 @@ def _new_cache(source: Element, points: list[Point]) -> Element:
 def _text(value: Cell, numeric: bool) -> str | None:
     """None leaves a gap."""
     if numeric:
-        return number_text(value) if isinstance(value, float) else None
+        # Excel draws text, even empty text, as 0.
+        return number_text(value) if isinstance(value, float) else "0" if isinstance(value, str) else None
     return None if value is None else escape(as_text(value))

@@ -1,4 +1,4 @@
-"""Collectors at one operating point, against measurements and by hand."""
+"""Collectors at one operating point, against measurements and worked examples."""
 
 import math
 

@@ -3,7 +3,6 @@
 from functools import cache
 
 import numpy as np
-import pytest
 from scipy.optimize import least_squares
 
 import xlsolar
@@ -128,7 +127,4 @@ def figures():
     yield Measurement("LS-2 loss with air, not fitted: RMS error", rms(ls2_loss_errors("air")), None, "W/m²")
     yield Measurement("PTR70 loss, 11 laboratory points: largest error", abs(ptr70_errors(PTR70)).max(), 12, "W/m")
     yield Measurement("Keymark power table: largest error", abs(keymark_errors()).max(), 1, "W/m²")
-    try:
-        yield from _sam_figures()
-    except pytest.skip.Exception as skipped:
-        print(f"Left out the comparison with SAM, which {skipped}")
+    yield from _sam_figures()

@@ -68,7 +68,7 @@ def _facing(azimuth: float | None, latitude: float) -> float:
 
 
 @worksheet_function(
-    Example(("LS-2", _NOON, 0, 0, 0, 300, None, 3, "absorbed"), 1.319, "By hand: 2 h × 900 W/m² × 0.733", 2e-3),
+    Example(("LS-2", _NOON, 0, 0, 0, 300, None, 3, "absorbed"), 1.319, "Worked out: 2 h × 900 W/m² × 0.733", 2e-3),
     costly=True,
 )
 def ptc_yield(
@@ -95,7 +95,7 @@ def ptc_yield(
 
 
 @worksheet_function(
-    Example(("glazed", _NOON, 0, 0, 0, 75, 0, None, 3), 1.0174, "By hand: 2 h × (0.739 × 983.3 - 218) W/m²", 2e-3),
+    Example(("glazed", _NOON, 0, 0, 0, 75, 0, None, 3), 1.0174, "Worked out: 2 h × (0.739 × 983.3 - 218) W/m²", 2e-3),
     costly=True,
 )
 def fpc_yield(
@@ -125,7 +125,7 @@ def fpc_yield(
 
 @worksheet_function(
     Example(
-        ("glazed", _WINTER, 40, 0, 0, 50, None, 12, None, 0), 63.6, "By hand: atan(tan 23.44° / cos 7.5°) + 40°", 0.2
+        ("glazed", _WINTER, 40, 0, 0, 50, None, 12, None, 0), 63.6, "Worked out: atan(tan 23.44° / cos 7.5°) + 40°", 0.2
     ),
     costly=True,
 )

@@ -105,7 +105,7 @@ def _scene(rows: Rows) -> Scene:
     aperture, focal_length = rows["aperture"], rows["focal_length"]
     rim_angle = math.degrees(trough.rim_angle(aperture, focal_length))
     errors, offsets = (slope, specular, tracking), (offset_x, offset_y)
-    return optics._checked_scene(aperture, rim_angle, rows["receiver_diameter"], errors, offsets, 0, Sun(), "round")
+    return optics.checked_scene(aperture, rim_angle, rows["receiver_diameter"], errors, offsets, 0, Sun(), "round")
 
 
 def read_flat_plate(argument: str, value: Any) -> FlatPlate:

@@ -146,7 +146,7 @@ def ptc_thermal_eff(
 
 
 @worksheet_function(
-    Example((8, 2, 0.03, 0.15, 0.01, 0.0005), 0.797, "By hand: F = 0.937, F' = 0.841, flow factor 0.948", 1e-3),
+    Example((8, 2, 0.03, 0.15, 0.01, 0.0005), 0.797, "Worked out: F = 0.937, F' = 0.841, flow factor 0.948", 1e-3),
     vectorized=True,
 )
 def fpc_heat_removal(

@@ -101,7 +101,7 @@ def _sun(shape: str, size: float | None) -> Sun:
     return Sun(shape, size)
 
 
-def _checked_scene(
+def checked_scene(
     aperture: float,
     rim_angle: float,
     diameter: float,
@@ -190,7 +190,7 @@ def ptc_intercept(
     """
     errors, offsets = (slope_error, specular_error, tracking_error), (offset_x, offset_y)
     sun = _sun(sunshape, sun_size)
-    scene = _checked_scene(aperture, rim_angle, receiver_diameter, errors, offsets, incidence, sun, receiver)
+    scene = checked_scene(aperture, rim_angle, receiver_diameter, errors, offsets, incidence, sun, receiver)
     if method == "exact":
         _caution_wide_beam(scene)
         return exact.intercept(scene)
@@ -236,7 +236,7 @@ def ptc_flux(
     """
     errors, offsets = (slope_error, specular_error, tracking_error), (offset_x, offset_y)
     sun = _sun(sunshape, sun_size)
-    scene = _checked_scene(aperture, rim_angle, receiver_diameter, errors, offsets, incidence, sun, receiver)
+    scene = checked_scene(aperture, rim_angle, receiver_diameter, errors, offsets, incidence, sun, receiver)
     _caution_wide_beam(scene)
     places, concentration = exact.flux(scene, int(bins))
     return np.column_stack([np.degrees(places).round(10), concentration]).tolist()

@@ -12,7 +12,6 @@ from xlsolar.physics import ZERO_CELSIUS, Array, sun
 from xlsolar.physics.calendar import Calendar
 from xlsolar.physics.yields import TWILIGHT, Daylight
 
-LOWEST_SUN = 0.087  # cos 85°. Lower still, DNI from GHI and DHI would be mostly noise.
 WORST_CLOSURE = 0.15  # RMS, as a share of the mean GHI under a bright sun
 _CURE = "Check the signs of latitude, longitude and utc_offset, and that times are local standard time"
 
@@ -82,7 +81,7 @@ def weather_at(
     elif misfit := _misfit(zenith, dni, dhi, ghi):
         notes.append(f"weather does not fit this site and clock: {misfit}. {_CURE}.")
 
-    completed = _completed(zenith, dni, dhi, ghi)
+    completed = sun.completed_irradiance(zenith, dni, dhi, ghi)
     needed = slice(0, 1) if beam_only else slice(0, 3)
     known = ~np.isnan(completed[needed]).any(axis=0)
     require(known.any(), "weather has no usable irradiance. Give DNI, DHI and GHI in W/m², or two of them.")
@@ -110,11 +109,3 @@ def _misfit(zenith: Array, dni: Array, dhi: Array, ghi: Array) -> str:
         if error > max(WORST_CLOSURE * ghi[bright].mean(), 30):
             return f"GHI differs from DNI cos z + DHI by {error:.0f} W/m² RMS"
     return ""
-
-
-def _completed(zenith: Array, dni: Array, dhi: Array, ghi: Array) -> Array:
-    """Where just one of the three is missing, it follows from the other two."""
-    height = np.maximum(np.cos(np.radians(zenith)), 0)
-    derived = [(ghi - dhi) / np.where(height > LOWEST_SUN, height, np.inf), ghi - dni * height, dhi + dni * height]
-    given = np.array([dni, dhi, ghi])
-    return np.where(np.isnan(given), np.clip(derived, 0, 1400), given)

@@ -59,6 +59,14 @@ def read_weather_table(name: str, value: Any) -> Weather:
     return weather
 
 
+def plausible(column: str, values: Array) -> Array:
+    """The values, with NaN for each code that means "not measured"."""
+    low, high = PLAUSIBLE[column]
+    values = np.where((values >= low) & (values <= high), values, np.nan)
+    # A pyranometer reads a little below zero at night.
+    return np.where(values <= 0, 0.0, values) if column in IRRADIANCES else values
+
+
 def _rows(name: str, value: Any) -> tuple[tuple[Any, ...], ...]:
     if hasattr(value, "itertuples"):
         frame = value.reset_index() if value.index.dtype.kind == "M" else value
@@ -99,13 +107,12 @@ def _read(name: str, rows: tuple[tuple[Any, ...], ...], _types: frozenset[type])
         notes.append(f"{repeats:,} row(s) of {name} repeat an earlier time and are left out, first row {repeat}.")
 
     columns = {}
-    for column, (low, high) in PLAUSIBLE.items():
+    for column in PLAUSIBLE:
         values = np.full(days.size, np.nan)
         if column in places:
             values = _numbers(f"{name}'s {column}", [(number, row[places[column]]) for number, row in numbered])[kept]
-        values = np.where((values >= low) & (values <= high), values, np.nan)
-        # A pyranometer reads a little below zero at night.
-        columns[column] = np.maximum(values, 0) if column in IRRADIANCES else _filled(name, column, days, values, notes)
+        values = plausible(column, values)
+        columns[column] = values if column in IRRADIANCES else _filled(name, column, days, values, notes)
     if 0 < (peak := np.nan_to_num([columns[column] for column in IRRADIANCES]).max()) < 2:
         notes.append(f"The irradiance in {name} is never above {peak:g}. If that is in kW/m², multiply by 1000.")
     fingerprint = blake2b(np.array([days, *columns.values()]).tobytes()).digest()

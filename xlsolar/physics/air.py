@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from xlsolar.physics import GRAVITY, Real
 
 PRESSURE = 101_325.0  # Pa
@@ -32,4 +34,4 @@ def air_at(temp: Real) -> Air:
 
 
 def rayleigh(air: Air, mean_temp: Real, temp_difference: Real, length: Real) -> Real:
-    return GRAVITY * abs(temp_difference) * length**3 / (mean_temp * air.kinematic_viscosity * air.diffusivity)
+    return GRAVITY * np.abs(temp_difference) * length**3 / (mean_temp * air.kinematic_viscosity * air.diffusivity)

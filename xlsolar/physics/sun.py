@@ -17,6 +17,7 @@ AXES = {"north-south": 0.0, "east-west": 90.0}  # The azimuth of each tracking a
 LONGEST_SHIFT = 14  # h, the farthest time zone
 _TRIAL_SHIFTS = np.arange(-720, 720) / 60  # h
 BRIGHT = 50  # W/m² of DNI, below which a row says little about where the sun is
+LOWEST_SUN = 0.087  # cos 85°. Lower still, DNI from GHI and DHI would be mostly noise.
 _FEWEST_ROWS = 6
 
 
@@ -57,6 +58,14 @@ def tracking(zenith: Any, azimuth: Any, axis_azimuth: float) -> tuple[Any, Any]:
 def closure_error(zenith: Array, dni: Array, dhi: Array, ghi: Array) -> float:
     """RMS of DNI cos z + DHI − GHI, in W/m². Beam from below the horizon counts against the fit."""
     return float(np.sqrt(np.mean((dni * np.cos(np.radians(zenith)) + dhi - ghi) ** 2)))
+
+
+def completed_irradiance(zenith: Array, dni: Array, dhi: Array, ghi: Array) -> Array:
+    """Where just one of the three is missing, it follows from the other two."""
+    height = np.maximum(np.cos(np.radians(zenith)), 0)
+    derived = [(ghi - dhi) / np.where(height > LOWEST_SUN, height, np.inf), ghi - dni * height, dhi + dni * height]
+    given = np.array([dni, dhi, ghi])
+    return np.where(np.isnan(given), np.clip(derived, 0, 1400), given)
 
 
 def clock_shift(

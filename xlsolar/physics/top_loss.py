@@ -122,7 +122,7 @@ def balance(tilt: Real, conditions: Conditions, glazing: Glazing) -> Real:
             updated += [1 / (across + radiation(hot, cold, emittance, glazing.glass_emittance)), through_glass]
             hot, emittance = cold - flux * through_glass, glazing.glass_emittance
         updated.append(1 / (wind + radiation(hot, ambient, emittance)))
-        change = sum(abs(new - old) for new, old in zip(updated, resistances, strict=True)) / total
+        change = sum(np.abs(new - old) for new, old in zip(updated, resistances, strict=True)) / total
         # A partial step: full ones overshoot where convection sets in.
         resistances = [old + 0.8 * (new - old) for new, old in zip(updated, resistances, strict=True)]
         if not np.any(change > 1e-13):

@@ -1,13 +1,12 @@
 """The weather table as a sheet, with the names that the yield formulas use."""
 
-from xlsolar.functions.frame.kinds import Number
 from xlsolar.reports.kit import Book, Column, Input, Text
 from xlsolar.weather import Weather
 
 SITE_INPUTS = [
-    Input("latitude", "Latitude (north positive)", None, Number("Latitude", "degrees", at_least=-90, at_most=90)),
-    Input("longitude", "Longitude (east positive)", None, Number("Longitude", "degrees", at_least=-180, at_most=180)),
-    Input("utc_offset", "UTC offset (east positive)", None, Number("UTC offset", "hours", at_least=-12, at_most=14)),
+    Input.of("PTC_YIELD", "latitude", "Latitude (north positive)", None),
+    Input.of("PTC_YIELD", "longitude", "Longitude (east positive)", None),
+    Input.of("PTC_YIELD", "utc_offset", "UTC offset (east positive)", None),
 ]
 PRINTED_ROWS = 48
 _FORMATS = ("yyyy-mm-dd hh:mm", "0", "0", "0", "0.0", "0.0")

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from xlsolar.functions.frame.cells import quote
+from xlsolar.functions.weather_tables import IRRADIANCES
 from xlsolar.physics import Array
 from xlsolar.weather.headers import find_columns, in_our_units, unit_of
-from xlsolar.weather.records import IRRADIANCES, QUANTITIES, Readings, WeatherError
+from xlsolar.weather.records import QUANTITIES, Readings, WeatherError
 from xlsolar.weather.sources import Rows
 from xlsolar.weather.stamps import Stamp, read_stamp, settle
 

@@ -7,14 +7,12 @@ from statistics import median_low
 import numpy as np
 
 from xlsolar.functions.frame.cells import as_array
+from xlsolar.functions.weather_tables import IRRADIANCES, plausible
 from xlsolar.physics import Array
-from xlsolar.physics.sun import clock_shift, sun_position
-from xlsolar.weather.records import IRRADIANCES, QUANTITIES, Readings, WeatherError
+from xlsolar.physics.sun import clock_shift, completed_irradiance, sun_position
+from xlsolar.weather.records import QUANTITIES, Readings, WeatherError
 
 HOUR, DAY = timedelta(hours=1), timedelta(days=1)
-# Beyond these lie the codes that files use for "not measured": 9999, -9900, -999, 99.9 and the like.
-PLAUSIBLE = dict.fromkeys(IRRADIANCES, (-50, 2000)) | {"temperature": (-90, 70), "wind": (0, 90)}
-LOWEST_SUN = 0.087  # cos 85°. Lower still, DNI from GHI and DHI would be mostly noise.
 GAPS_LISTED = 3
 
 
@@ -44,31 +42,22 @@ def step_hours(times: list[datetime]) -> float:
 
 
 def blank_missing_codes(readings: Readings) -> None:
-    for name, values in readings.columns.items():
-        low, high = PLAUSIBLE[name]
-        values = np.where((values >= low) & (values <= high), values, np.nan)
-        # A pyranometer reads a little below zero at night.
-        readings.columns[name] = np.where(values <= 0, 0.0, values) if name in IRRADIANCES else values
+    readings.columns = {name: plausible(name, values) for name, values in readings.columns.items()}
 
 
 def complete_irradiance(readings: Readings) -> None:
     """Work out one absent irradiance from the other two. Any other absent column is left blank."""
     columns = readings.columns
     absent = [name for name in IRRADIANCES if name not in columns]
+    for name in QUANTITIES:
+        columns.setdefault(name, np.full(len(readings.times), np.nan))
     if len(absent) == 1 and (site := _site(readings)):
-        height = np.maximum(np.cos(np.radians(sun_position(_serial_days(readings), *site)[0])), 0)
-        if absent == ["DNI"]:
-            derived = (columns["GHI"] - columns["DHI"]) / np.where(height > LOWEST_SUN, height, np.inf)
-        elif absent == ["DHI"]:
-            derived = columns["GHI"] - columns["DNI"] * height
-        else:
-            derived = columns["DHI"] + columns["DNI"] * height
-        columns[absent[0]] = np.clip(derived, 0, 1400).round(1)
+        zenith, _ = sun_position(_serial_days(readings), *site)
+        completed = completed_irradiance(zenith, *(columns[name] for name in IRRADIANCES))
+        columns[absent[0]] = completed[IRRADIANCES.index(absent[0])].round(1)
         readings.notes.append(
             f"{absent[0]} is absent. It follows from GHI = DNI cos z + DHI, so that cannot check the clock."
         )
-    for name in QUANTITIES:
-        columns.setdefault(name, np.full(len(readings.times), np.nan))
 
 
 def missing_values(readings: Readings) -> list[str]:

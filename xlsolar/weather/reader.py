@@ -6,12 +6,17 @@ import warnings
 from datetime import timedelta
 from importlib.util import find_spec
 from pathlib import Path
+from typing import get_args
 
 from xlsolar.functions.frame.errors import RangeWarning
+from xlsolar.functions.sites import Latitude, Longitude, UtcOffset
 from xlsolar.weather import quality, sources
 from xlsolar.weather.records import QUANTITIES, Readings, Weather, WeatherError
 
-_SITE_LIMITS = {"latitude": (-90, 90), "longitude": (-180, 180), "utc_offset": (-12, 14)}
+_SITE_LIMITS = {
+    name: get_args(argument)[-1].bounds
+    for name, argument in {"latitude": Latitude, "longitude": Longitude, "utc_offset": UtcOffset}.items()
+}
 
 
 def sample_weather_file() -> Path:
@@ -96,14 +101,14 @@ def _place(readings: Readings, given: dict[str, float | None], shift_hours: floa
     for name, (low, high) in _SITE_LIMITS.items():
         value = getattr(readings, name) if given[name] is None else given[name]
         if value is not None and not low <= value <= high:
-            raise WeatherError(f"Its {name} is {value:g}, but must be from {low} to {high}.")
+            raise WeatherError(f"Its {name} is {value:g}, but must be from {low:g} to {high:g}.")
         setattr(readings, name, None if value is None else float(value))
     if not abs(shift_hours) <= 24 or not abs(readings.clock_offset or 0) <= 14:
         raise WeatherError("Its times cannot be moved by more than a day. Check the time zone and the shift, in hours.")
 
     if readings.clock_offset is not None:
         if readings.utc_offset is None and readings.clock_offset == 0 and readings.longitude is not None:
-            readings.utc_offset = float(round(readings.longitude / 15))
+            readings.utc_offset = float(round((readings.longitude + 180) % 360 / 15) - 12)
             readings.notes.append(f"The file is in UTC; the table is in UTC{readings.utc_offset:+g}, by its longitude.")
         elif readings.utc_offset is None:
             readings.utc_offset = float(readings.clock_offset)

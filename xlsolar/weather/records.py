@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from xlsolar.functions.weather_tables import HEADERS
 from xlsolar.physics import Array
 
-QUANTITIES = ("DNI", "DHI", "GHI", "temperature", "wind")
-IRRADIANCES = QUANTITIES[:3]
+QUANTITIES = tuple(HEADERS)[1:]
 
 
 class WeatherError(ValueError):

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import numpy.typing as npt
 
-from xlsolar.functions.frame.cells import Cell, Grid, as_array, is_range
+from xlsolar.functions.frame.cells import Cell, Grid, as_array, as_cell, is_range
 from xlsolar.functions.frame.data_sets import read_data_set
 from xlsolar.functions.frame.declaration import Function
 from xlsolar.functions.frame.elements import passed_through, read_element, run_body
@@ -196,7 +196,7 @@ def _fill_at_once(
         if not isinstance(kind, Number) or kind.whole:
             return
         if array.dtype == object:
-            array = np.array([cell if type(cell) is float else np.nan for cell in array])
+            array = np.array([cell if type(cell) is float else _plain_number(cell) for cell in array])
         low, high = kind.bounds
         usable &= (array >= low) & (array <= high)
         numbers[index] = array
@@ -213,3 +213,12 @@ def _fill_at_once(
         except (SolarError, ArithmeticError):
             usable[:] = False
         del warnings[known:]
+
+
+def _plain_number(cell: Any) -> float:
+    """Whole numbers and dates need no reading singly. NaN stands for all else."""
+    try:
+        number = as_cell("", cell)
+    except SolarError:
+        return math.nan
+    return number if type(number) is float else math.nan

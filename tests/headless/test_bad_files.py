@@ -3,6 +3,8 @@
 import errno
 import os
 import re
+import subprocess
+import sys
 from functools import partial
 
 import pytest
@@ -67,13 +69,13 @@ def test_a_file_past_a_limit_is_refused(limit, monkeypatch):
         recalculate(GOOD)
 
 
-def survives(data, folder):
+def survives(data, folder, changes=None):
     path = folder / "book.xlsx"
     path.write_bytes(data)
     try:
         xlsolar.check(path)
         xlsolar.recalc(path, folder / "copy.xlsx", values=True)
-        xlsolar.recalc(path, settings={"S!A9": 1} if b"chart" not in data else None)
+        xlsolar.recalc(path, settings=changes)
     except WorkbookError:
         return path.read_bytes() == data
     return recalculate(path.read_bytes()).data == path.read_bytes()
@@ -87,11 +89,12 @@ def test_damaged_bytes_never_give_a_traceback_or_a_changed_original(tmp_path, st
 @settings(max_examples=150)
 @given(st.sampled_from([parts(GOOD), parts(charted())]), st.randoms(use_true_random=True))
 def test_damaged_xml_never_gives_a_traceback_or_a_changed_original(tmp_path, content, chance):
+    changes = {"n": 5, "S!A9": "new"} if content == parts(GOOD) else None
     part = chance.choice([SHEET, *(name for name in content if re.search("sheet1|book|rels|chart|Types", name))])
     pieces = rb'(?<==")[^"]*(?=")|(?<=>)[^<]+|<[^<>]*/>| [\w:]+="[^"]*"|<(\w+)[^<>]*>[^<]*</\1>'
     start, end = chance.choice([match.span() for match in re.finditer(pieces, content[part])])
     junk = chance.choice([b"", b"", b"0", b"-1", b"9" * 30, b"x", b"A1:B9", b"s", b"e", b"d", b"array", b"shared"])
-    assert survives(packed(content | {part: content[part][:start] + junk + content[part][end:]}), tmp_path)
+    assert survives(packed(content | {part: content[part][:start] + junk + content[part][end:]}), tmp_path, changes)
 
 
 @pytest.mark.parametrize(
@@ -107,6 +110,13 @@ def test_a_full_disk_or_a_lock_leaves_the_original_whole(tmp_path, monkeypatch, 
     with pytest.raises(WorkbookError, match=cause):
         xlsolar.recalc(path)
     assert path.read_bytes() == GOOD and list(tmp_path.iterdir()) == [path]
+
+
+def test_a_kill_while_writing_leaves_the_original_whole(tmp_path):
+    (path := tmp_path / "book.xlsx").write_bytes(GOOD)
+    script = "import os, sys, xlsolar; os.fsync = lambda _: os._exit(9); xlsolar.recalc(sys.argv[1])"
+    assert subprocess.run([sys.executable, "-c", script, path], check=False).returncode == 9
+    assert path.read_bytes() == GOOD
 
 
 def test_a_worker_that_dies_does_not_stop_the_others():

@@ -143,6 +143,13 @@ def test_without_a_value_to_keep_none_is_made_up():
     assert [failure.cells for failure in result.failures] == [("S!A1",), ("S!B1",)]
 
 
+@pytest.mark.parametrize("depth", [50, 70, 95, 2000])
+def test_the_deepest_nesting_keeps_its_value_without_a_traceback(depth):
+    text = f"={RIM}+OFFSET(A2,0," + "1=1&1+1*1^ABS(" * depth + "1" + ")" * depth + ")"
+    result = recalculate(workbook({"A1": Stored(text, 7)}), values=True)
+    assert read(result.data) == {"A1": 7} and "too deeply" in lines(result.warnings)[0]
+
+
 def test_a_what_if_table_is_kept_and_warned_of():
     cells = {"A1": 1, "B2": Stored("=A1", 1), "A3": 5, "B3": Stored("=", 5, 't="dataTable" ref="B3" r1="A1"')}
     result = recalculate(workbook(cells), {"S!A1": 2})

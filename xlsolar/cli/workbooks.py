@@ -40,9 +40,8 @@ def recalc(books: Sequence[Path], output: str | None, settings: dict[str, str], 
             status = _refuse(book, result)
             continue
         where = "" if target == book else f", written to {target}"
-        click.echo(
-            f"{book}: {_count(result.calculated, 'formula')} calculated, {_count(result.changed, 'value')} changed{where}"
-        )
+        calculated, changed = _count(result.calculated, "formula"), _count(result.changed, "value")
+        click.echo(f"{book}: {calculated} calculated, {changed} changed{where}")
         _print_findings(failed=result.failures, warning=result.warnings)
         status = max(status, int(bool(result.failures)))
     raise SystemExit(status)

@@ -28,7 +28,7 @@ class Survey:
     calls_ours: bool = False
     unreadable: bool = False
     references: list[Compiled] = field(default_factory=list)
-    reaching: list[Compiled] = field(default_factory=list)
+    reaching: list[Node] = field(default_factory=list)
     names: set[DefinedName] = field(default_factory=set)
 
 
@@ -60,10 +60,8 @@ class Surveyor:
                 elif isinstance(node, Call):
                     survey.calls_ours |= node.ours is not None
                     name = compiler.find_name(None, node.name)
-                    if node.name in _REACHING:
-                        survey.reaching.append(compiler.whole(node, True))
-                    elif node.name in _REACHING_WITH_THREE and len(node.arguments) == 3:
-                        survey.reaching.append(compiler.whole(node, False))
+                    if node.name in _REACHING or (node.name in _REACHING_WITH_THREE and len(node.arguments) == 3):
+                        survey.reaching.append(node)
                 if name and name not in survey.names:
                     survey.names.add(name)
                     trees.append(compiler.definition(name).tree)
@@ -73,10 +71,16 @@ class Surveyor:
         """The cells that a formula names, and those that it reaches with the values that cells have now."""
         context, survey = self._interpreter.context, self.of(formula)
         context.areas_read = areas = []
-        for part in survey.references + survey.reaching:
+        context.enter(formula.sheet, formula.key)
+        for reference in survey.references:
+            with suppress(Unsupported):
+                areas += areas_of(reference(context))
+        for node in survey.reaching:
             context.enter(formula.sheet, formula.key)
             with suppress(Unsupported, RecursionError):
-                areas += areas_of(part(context))
+                areas += areas_of(
+                    self._interpreter.compilers[formula.sheet].whole(node, formula.area is not None)(context)
+                )
         context.areas_read = None
         return areas
 

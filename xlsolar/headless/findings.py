@@ -106,7 +106,8 @@ def _gap_findings(calculation: Calculation) -> Iterable[tuple[Finding, bool]]:
         reason = f"It reads a cell that has no value. {gap.cause}" if gap.inherited else gap.cause
         reason += " The stored value is kept, and may be stale." if has_value else " The cell is left without a value."
         if stale:
-            reason += f" So may {_some([formula.place for formula in sorted(stale, key=order.__getitem__)])}."
+            dependents = [formula.place for formula in sorted(stale, key=order.__getitem__)]
+            reason += f" Results that depend on it, and may be stale: {_some(dependents)}."
         places = tuple(formula.place for formula in formulas)
         yield Finding(places, "" if has_value else gap.code, reason), gap.is_fault or not has_value
 

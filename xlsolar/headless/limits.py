@@ -12,7 +12,7 @@ MAX_TEXT_LENGTH = 32_767  # Excel's own limit
 MAX_TEXT_MADE = 1_000_000_000  # characters, by all formulas together
 MAX_SPILL_PASSES = 25
 
-TOO_DEEP = "Its names or LAMBDAs call each other too deeply, or in a circle."
+TOO_DEEP = "The formula, its names or its LAMBDAs are nested too deeply, or in a circle."
 
 
 class WorkbookError(ValueError):

@@ -106,11 +106,15 @@ class Freezer:
             return self._calculation.surveyor.survey(sheet, name).calls_ours
         return False
 
-    def _reads_cells(self, sheet: Sheet, node: Node) -> bool:
-        if self._is_ours(sheet, node):
-            return False
-        is_reference = isinstance(node, Reference | TableReference | Name)
-        return is_reference or any(self._reads_cells(sheet, child) for child in children(node))
+    def _reads_cells(self, sheet: Sheet, tree: Node) -> bool:
+        """Whether a formula refers to anything outside our calls."""
+        waiting = [tree]
+        while waiting:
+            if not self._is_ours(sheet, node := waiting.pop()):
+                if isinstance(node, Reference | TableReference | Name):
+                    return True
+                waiting += children(node)
+        return False
 
     def _with_results(self, sheet: Sheet, template: Template, arrays: bool) -> str | None:
         """The formula with a constant for each of our calls; None where no constant can stand in."""

@@ -5,6 +5,7 @@ from itertools import chain
 
 from xlsolar.functions import Cell, CellError, Grid
 from xlsolar.headless.builtins.binding import builtin, builtins_by_name
+from xlsolar.headless.builtins.library import call_library
 from xlsolar.headless.formula.context import Context
 from xlsolar.headless.formula.values import NO_NUMBER, Value, areas_of, as_logical
 
@@ -29,6 +30,11 @@ def _sequence(context: Context, rows: float = 1, columns: float = 1, start: floa
     if abs(start + step * height * width) == float("inf"):
         return NO_NUMBER
     return [[start + step * (row * width + column) for column in range(width)] for row in range(height)]
+
+
+@builtin("TOROW")
+def _to_row(context: Context, array: Value, ignore: float = 0.0, by_column: float = 0.0) -> Value:
+    return _turned(context.grid(call_library(context, "TOCOL", array, ignore, by_column)))
 
 
 def _sliced(context: Context, array: Value, rows: slice, columns: slice) -> Value:

@@ -5,16 +5,20 @@ import random
 from collections.abc import Callable
 from datetime import datetime
 
+import numpy as np
+
 from xlsolar.functions import Cell, CellError
 from xlsolar.headless.book import serial_number
 from xlsolar.headless.builtins.binding import builtin, builtins_by_name
 from xlsolar.headless.builtins.library import call_library
 from xlsolar.headless.formula.context import Context
 from xlsolar.headless.formula.operators import power
-from xlsolar.headless.formula.values import NO_NUMBER, Value
+from xlsolar.headless.formula.values import NO_NUMBER, Value, as_text
 from xlsolar.headless.limits import Unsupported
 
 LAST_DAY = 2_958_465  # 31 December 9999
+
+_BASES = {"BIN": 2, "OCT": 8, "DEC": 10, "HEX": 16}
 
 
 @builtin("POWER")
@@ -80,6 +84,27 @@ def _part_of_payment(
     if early:
         interest = 0.0 if period == 1 else interest / (1 + rate)
     return interest if name == "IPMT" else payment - interest
+
+
+@builtins_by_name(*(f"{source}2{target}" for source in _BASES for target in _BASES if source != target))
+def _change_base(name: str, context: Context, given: Cell, *places: Cell) -> Cell:
+    """Ten digits, in two's complement. The engine refuses `places` for a negative number."""
+    source, target = (_BASES[part] for part in name.split("2"))
+    width, decimal = context.number(places[0]) if places else 10, context.number(given) if source == 10 else 0.0
+    if isinstance(width, CellError) or isinstance(decimal, CellError) or bool in map(type, (given, *places)):
+        return CellError("#VALUE!", f"{name} takes numbers.")
+    digits, number = as_text(given).upper() or "0", int(decimal)
+    beyond = CellError("#NUM!", f"{name} has a digit, a size or a count of places that it cannot take.")
+    if source != 10:
+        if len(digits) > 10 or not set(digits) <= set("0123456789ABCDEF"[:source]):
+            return beyond
+        number = (int(digits, source) + source**10 // 2) % source**10 - source**10 // 2
+    if target == 10:
+        return float(number)
+    text = np.base_repr(number % target**10, target)
+    if not (-(target**10) <= 2 * number < target**10 and 1 <= width < 11) or (number >= 0 and len(text) > width):
+        return beyond
+    return text.zfill(int(width)) if places else text
 
 
 @builtin("CONVERT")

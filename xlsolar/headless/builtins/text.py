@@ -37,10 +37,25 @@ def _repeat(_context: Context, text: str, count: float) -> Value:
     return TEXT_TOO_LONG if len(text) * int(count) > MAX_TEXT_LENGTH else text and text * int(count)
 
 
-@builtin("SEARCH")
-def _search(context: Context, sought: str, text: str, start: float = 1.0) -> Value:
-    position = call_library(context, "SEARCH", sought.lower(), text.lower(), start)
-    return position if isinstance(position, float) else CellError("#VALUE!", f'SEARCH does not find "{sought[:40]}".')
+@builtin("SEARCH", "SEARCHB")
+def _search(_context: Context, sought: str, text: str, start: float = 1) -> Value:
+    """Each piece between stars is found as early as it can be. Going back, as the engine does, can take for ever."""
+    missing = CellError("#VALUE!", f'SEARCH does not find "{sought[:40]}".')
+    if not 1 <= start <= len(text) + 1:
+        return missing
+    pieces = [""]
+    for mark in re.findall(r"~[~*?]|.", sought, re.DOTALL):
+        if mark == "*":
+            pieces.append("")
+        else:
+            pieces[-1] += "." if mark == "?" else re.escape(mark[-1])
+    found: list[re.Match[str]] = []
+    for piece in pieces:
+        match = re.compile(piece, re.IGNORECASE | re.DOTALL).search(text, found[-1].end() if found else int(start) - 1)
+        if match is None:
+            return missing
+        found.append(match)
+    return found[0].start() + 1.0
 
 
 @builtin("FIXED", defaults=True)

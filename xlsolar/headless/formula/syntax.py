@@ -18,6 +18,7 @@ from xlsolar.headless.limits import MAX_NESTING, WorkbookError
 _PRECEDENCE = {"=": 1, "<>": 1, "<": 1, ">": 1, "<=": 1, ">=": 1, "&": 2, "+": 3, "-": 3, "*": 4, "/": 4, "^": 5}
 _STORED_PREFIXES = re.compile(r"^(?:_XLFN\.|_XLWS\.|_XLL\.|_XLUDF\.)+")
 _QUALIFIER = re.compile(r"^(?:_XLDUDF_[^_]+_|(?:XL)?SOLAR\.)")
+_TOO_NESTED = f"The formula is nested too deeply: the limit is {MAX_NESTING} levels."
 _BOOLEANS = {"TRUE": True, "FALSE": False}
 
 Span = tuple[int, int]
@@ -81,7 +82,10 @@ Node = Literal | Reference | TableReference | Name | Call | Chain
 def parse(formula: str, key: int) -> Node:
     """The tree of a formula, without its "=", that stands in the cell `key`. Raises WorkbookError."""
     parser = _Parser(formula, key)
-    tree = parser.union()
+    try:
+        tree = parser.union()
+    except RecursionError:  # several ranks of operators at each level
+        raise WorkbookError(_TOO_NESTED) from None
     parser.expect("")
     return tree
 
@@ -135,7 +139,7 @@ class _Parser:
     def descend(self) -> None:
         self.depth += 1
         if self.depth > MAX_NESTING:
-            raise WorkbookError(f"The formula is nested more than {MAX_NESTING} levels deep, which is the limit.")
+            raise WorkbookError(_TOO_NESTED)
 
     def union(self) -> Node:
         parts = [self.expression()]

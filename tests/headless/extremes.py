@@ -29,11 +29,17 @@ ARRAYS = ["{1;2;4}", "{-1E300,1E300}", "{1E15,3;2E9,4}", "B1:C200", 'REPT({"a";"
 SECONDS = 8
 
 
-def outcome(formula):
+def refusal(formula):
     try:
-        return evaluate_formula(formula)
-    except WorkbookError as refusal:
-        return refusal
+        evaluate_formula(formula)
+    except WorkbookError as error:
+        return str(error)
+    return ""
+
+
+def takes(name, count):
+    formula = f"={name}({','.join('1' * count)})"
+    return not refusal(formula) and "with these arguments" not in str(evaluate_formula(formula))
 
 
 def formulas(name, calls):
@@ -41,7 +47,7 @@ def formulas(name, calls):
     for count in range(1, 8):
         if calls > 100 and name not in BUILTINS and set(kinds_of(name, count)) == {"N"}:
             levels = ["0.05", "1", "2E9"] if count > 4 else ["0", "0.5", "2", "1E9", "2E9", "1E15"]
-            if "with these arguments" not in str(outcome(f"={name}({','.join('1' * count)})")):
+            if takes(name, count):
                 yield from (f"={name}({','.join(numbers)})" for numbers in product(levels, repeat=count))
     draw = random.Random(name)
     for _ in range(calls):
@@ -62,7 +68,7 @@ def fault(name, calls):
             for formula in formulas(name, calls):
                 last[:] = formula.encode().ljust(500)
                 signal.setitimer(signal.ITIMER_VIRTUAL, SECONDS)
-                assert "engine failed" not in str(outcome(formula))
+                assert "engine failed" not in refusal(formula)
         except BaseException as error:
             print(repr(error)[:200], flush=True)
             os._exit(1)

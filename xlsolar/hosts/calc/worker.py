@@ -7,7 +7,7 @@ import struct
 import sys
 from typing import Any
 
-from xlsolar.hosts.calc.inside.child import PROTOCOL, READY
+from xlsolar.hosts.calc.inside.child import PROTOCOL, READY, receive
 
 # Calc reads the low bits of a NaN as the number of an error.
 _ERROR_NUMBERS = {"#NUM!": 503, "#VALUE!": 519, "#REF!": 524, "#NAME?": 525, "#DIV/0!": 532, "#N/A": 32767}
@@ -40,7 +40,7 @@ def serve() -> None:
     while True:
         replies.flush()
         try:
-            name, arguments = pickle.load(sys.stdin.buffer)
+            name, arguments = receive(sys.stdin.buffer)
         except EOFError:
             return
         pickle.dump(flat_reply(result_of(name, read(arguments)), error_as_nan), replies, PROTOCOL)

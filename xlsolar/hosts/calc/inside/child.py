@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import contextlib
+import os
 import pickle
+import select
 import subprocess
+import sys
 import tempfile
 import time
 from typing import Any
@@ -12,6 +15,17 @@ from typing import Any
 PROTOCOL = 4
 READY = "xlsolar is ready"
 PAUSE_AFTER_FAILURE = 30  # seconds: a Python that cannot start must not be tried once for each cell
+STAY_AWAKE = 0.001  # seconds
+
+
+def receive(pipe: Any) -> Any:
+    """The next message. Waking an idle processor can take longer than a whole call, so this polls before it sleeps."""
+    if sys.platform != "win32":
+        until = time.perf_counter() + STAY_AWAKE
+        with contextlib.suppress(ValueError):  # select takes no descriptor beyond 1023
+            while not select.select([pipe], [], [], 0)[0] and time.perf_counter() < until:
+                os.sched_yield()
+    return pickle.load(pipe)
 
 
 class ChildFailed(Exception):
@@ -33,7 +47,7 @@ class Child:
             try:
                 pickle.dump((name, arguments), self.process.stdin, PROTOCOL)
                 self.process.stdin.flush()
-                reply: list[Any] = pickle.load(self.process.stdout)
+                reply: list[Any] = receive(self.process.stdout)
             except (OSError, EOFError, pickle.UnpicklingError):
                 self.stop()
             else:

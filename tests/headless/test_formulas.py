@@ -50,6 +50,8 @@ RESULTS = {
     "FILTER({1,2;3,4},{0,1})": [[2], [4]], "WRAPCOLS({1,2,3},2,0)": [[1, 3], [2, 0]], "EXPAND(1,1,2,0)": [[1, 0]],
     'SEARCH("b?*~*","abcd*")': 2, 'SEARCH(REPT("*a",40)&"b",REPT("a",32000))': VALUE, "TOROW({1;2})": [[1, 2]],
     "DEC2BIN(-25,4)": "1111100111", "DEC2HEX(255,4)": "00FF", 'HEX2DEC("FFFFFFFFFF")': -1, "OCT2BIN(1000)": NUM,
+    'TEXT(TRUE,"0")': "TRUE", 'TEXT("oil","<@>")': "<oil>", 'TEXT("oil","0;0;0;""n/a""")': "n/a",
+    'TEXT("2","0.0")': "2.0",
     "INDEX(LINEST({3;5;7},{1;2;3},,TRUE),1,2)": 1, "INTERCEPT({3,5,7},{1,2,3})": 1,
 }  # fmt: skip
 
@@ -98,7 +100,9 @@ def test_an_unknown_function_is_named_even_inside_iferror():
 
 
 def test_a_format_that_the_engine_gets_wrong_is_warned_of():
-    assert "# ?/?" in evaluate_formula('=TEXT(1.25,"# ?/?")').warnings[0]
+    for pattern in ("# ?/?", "General", ",0", "s:m [hh]"):
+        assert pattern in evaluate_formula(f'=TEXT(1E11,"{pattern}")').warnings[0]
+    assert evaluate_formula('=TEXT(1.5,"[h]:mm")&TEXT(0.25,"General")') == ("36:000.25", ())
     assert evaluate_formula('=TEXT(45000,"yyyy-mm-dd")&TEXT(1234," #,##0.0 ""kW""")') == ("2023-03-15 1,234.0 kW", ())
 
 

@@ -15,8 +15,10 @@ from xlsolar.headless.limits import MAX_TEXT_LENGTH
 LONGEST_FORMAT = 255  # Excel's limit
 
 _SCIENTIFIC = re.compile(r"0(?:\.(0+))?([Ee])\+(0+)")
-_QUOTED = re.compile(r'"[^"]*"|\\.|\[[hms]+\]|AM/PM|General', re.IGNORECASE)
-_DOUBTFUL = re.compile(r"[?*_\[]|[0#][^0#.,;]+[0#]|[abcefgi-ln-rt-xz]", re.IGNORECASE)
+_QUOTED = re.compile(r'"[^"]*"|\\.|^\[h+\](?=:mm(?::ss)?$)|^\[m+\](?=:ss$)|^\[[hms]+\]$|AM/PM|General', re.IGNORECASE)
+_DOUBTFUL = re.compile(r"[?*_\[]|[0#][^0#.,;]+[0#]|^,|,\.|[abcefgi-ln-rt-xz]", re.IGNORECASE)
+_FORMAT_PIECE = re.compile(r'"[^"]*"|\[[^]]*\]|[\\_*].|.', re.DOTALL)
+_GENERAL_WIDTH = 11  # characters, beyond which Excel rounds and the engine does not
 
 builtin("UPPER")(lambda _context, text: "".join(char if len(char.upper()) > 1 else char.upper() for char in text))
 builtin("LOWER")(lambda _context, text: text.lower())
@@ -91,11 +93,32 @@ builtin("CONCAT")(lambda context, *values: _text_join(context, "", True, *values
 def _text(context: Context, value: Cell, pattern: str) -> Value:
     if len(pattern) > LONGEST_FORMAT:
         return CellError("#VALUE!", f"The format of TEXT is longer than {LONGEST_FORMAT} characters.")
+    if isinstance(value, bool) or (isinstance(value, str) and isinstance(context.number(value), CellError)):
+        return _formatted_text(as_text(value), pattern)
     if isinstance(value, float) and (scientific := _SCIENTIFIC.fullmatch(pattern)):
         decimals, letter, digits = scientific.groups("")
         rounded = Precision(len(decimals) + 1, ROUND_HALF_UP).create_decimal(f"{value:.15g}")
         mantissa, exponent = f"{rounded or 0.0:.{len(decimals)}e}".split("e")
         return f"{mantissa}{letter}{int(exponent):+0{len(digits) + 1}}"
-    if _DOUBTFUL.search(_QUOTED.sub(" ", pattern)):
+    result = call_library(context, "TEXT", value, pattern)
+    too_wide = "general" in pattern.lower() and len(str(result).lstrip("-")) > _GENERAL_WIDTH
+    if too_wide or _DOUBTFUL.search(_QUOTED.sub(" ", pattern)):
         context.warnings.append(f'The formula engine may not follow the format "{pattern}" of TEXT. Check it in Excel.')
-    return call_library(context, "TEXT", value, pattern)
+    return result
+
+
+def _formatted_text(text: str, pattern: str) -> Value:
+    """Text follows a format's fourth section, or its last one if that has an @. Otherwise it stays as it is."""
+    sections: list[list[str]] = [[]]
+    for piece in _FORMAT_PIECE.findall(pattern):
+        if piece == ";":
+            sections.append([])
+        else:
+            sections[-1].append(piece)
+    if len(sections) < 4 and "@" not in sections[-1]:
+        return text
+
+    def shown(piece: str) -> str:
+        return {"@": text, '"': piece[1:-1], "\\": piece[1:], "_": " ", "*": "", "[": ""}.get(piece[0], piece)
+
+    return "".join(map(shown, sections[-1]))

@@ -145,7 +145,7 @@ class Document:
                     sheet.values[key] = value
 
     def _value(self, kind: str | None, text: str | None, sheet: Sheet, key: int) -> Cell:
-        if kind == "str":
+        if kind in ("str", "inlineStr"):
             return unescape(text or "")
         if not text:
             return None

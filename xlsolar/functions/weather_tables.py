@@ -1,6 +1,9 @@
 """The `weather` argument: a range with a header row, checked and turned into columns."""
 
+import marshal
 import re
+from collections.abc import Hashable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 from hashlib import blake2b
@@ -46,14 +49,15 @@ class Weather:
     calendar: Calendar = field(compare=False)
 
 
+@dataclass(frozen=True)
+class _Table:
+    key: Hashable
+    value: Any = field(compare=False)
+
+
 def read_weather_table(name: str, value: Any) -> Weather:
     """Every cell of a sheet sends the same range again, so each table is read only once."""
-    rows = _rows(name, value)
-    try:
-        # The types tell TRUE from 1.
-        weather, notes = _read(name, rows, frozenset(map(type, chain.from_iterable(rows))))
-    except TypeError:  # Some cell cannot be hashed, and `as_grid` will say what it is.
-        weather, notes = _read(name, tuple(map(tuple, as_grid(name, rows))), frozenset())
+    weather, notes = _read(name, _Table(_key(name, value), value))
     for note in notes:
         caution(True, note)
     return weather
@@ -65,6 +69,19 @@ def plausible(column: str, values: Array) -> Array:
     values = np.where((values >= low) & (values <= high), values, np.nan)
     # A pyranometer reads a little below zero at night.
     return np.where(values <= 0, 0.0, values) if column in IRRADIANCES else values
+
+
+def _key(name: str, value: Any) -> Hashable:
+    """Equal only for equal tables, which TRUE and 1 do not make."""
+    if isinstance(value, list | tuple):
+        # Much the quickest for a sheet's plain cells. Later versions also record which cells are one object.
+        with suppress(ValueError):
+            return marshal.dumps(value, 2)
+    cells = _rows(name, value)
+    types = frozenset(map(type, chain.from_iterable(cells)))
+    if tuple in types or not all(issubclass(each, Hashable) for each in types):
+        cells = tuple(map(tuple, as_grid(name, cells)))  # which says what such a cell is
+    return cells, types
 
 
 def _rows(name: str, value: Any) -> tuple[tuple[Any, ...], ...]:
@@ -86,7 +103,8 @@ def _rows(name: str, value: Any) -> tuple[tuple[Any, ...], ...]:
 
 
 @lru_cache(maxsize=4)
-def _read(name: str, rows: tuple[tuple[Any, ...], ...], _types: frozenset[type]) -> tuple[Weather, list[str]]:
+def _read(name: str, table: _Table) -> tuple[Weather, list[str]]:
+    rows = _rows(name, table.value)
     first, places = _header(name, rows)
     width = max(places.values()) + 1
     numbered = [(number, row + (None,) * (width - len(row))) for number, row in enumerate(rows[first:], first + 1)]

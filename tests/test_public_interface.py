@@ -7,6 +7,8 @@ After such an addition: python -m tests.test_public_interface > tests/data/publi
 import inspect
 
 import click
+import pytest
+from openpyxl import load_workbook
 
 import xlsolar
 from tests.support import ROOT
@@ -41,6 +43,15 @@ def public_interface():
 def test_names_argument_order_and_defaults_are_as_pinned():
     pinned = (ROOT / "tests" / "data" / "public_interface.txt").read_text(encoding="utf-8")
     assert list(public_interface()) == pinned.splitlines()
+
+
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "tests" / "data" / "stored").glob("*.xlsx")), ids=lambda path: path.name
+)
+def test_a_workbook_stored_by_a_release_still_passes_its_own_checks(path, tmp_path):
+    result = xlsolar.recalc(path, tmp_path / path.name)
+    assert result.failures == [] and result.calculated > 0
+    assert load_workbook(tmp_path / path.name, data_only=True)["Summary"]["D5"].value == "PASS"
 
 
 if __name__ == "__main__":

@@ -1,9 +1,11 @@
 import os
+import platform
 import re
 import zipfile
 
 import pytest
 from click.testing import CliRunner
+from numpy._core._multiarray_umath import __cpu_dispatch__
 
 from tests.support import run_cli
 from xlsolar.cli import commands
@@ -60,6 +62,19 @@ def test_check_fails_on_one_altered_thing_and_changes_nothing(written, part, pat
 def test_check_forgives_another_platforms_last_digits(written):
     alter(written, "xl/worksheets/sheet1.xml", rb"<v>49\.1073809329\d+", b"<v>49.10738093291")
     assert report("rim_angle", "--check", "-o", written.parent).exit_code == 0
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="switches off instructions that only x86 has")
+def test_check_holds_with_other_maths_routines(tmp_path):
+    names = ["rim_angle", "trough_efficiency", "intercept_factor", "tilt_inverse"]
+    older_processor = {
+        "NPY_DISABLE_CPU_FEATURES": " ".join(__cpu_dispatch__),
+        "OPENBLAS_CORETYPE": "Nehalem",
+        "GLIBC_TUNABLES": "glibc.cpu.hwcaps=-FMA,-AVX2",
+    }
+    assert run_cli("report", *names, "-o", tmp_path, env=os.environ | older_processor).returncode == 0
+    done = report(*names, "--check", "-o", tmp_path)
+    assert done.exit_code == 0, done.stdout
 
 
 def test_check_names_a_missing_and_an_unreadable_file(written):

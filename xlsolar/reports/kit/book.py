@@ -60,8 +60,8 @@ class Book:
         sheet.paragraph(
             row,
             1,
-            "Blue figures on yellow are inputs, grey ones are published, and the rest are formulas. The results are "
-            "stored in the file; to recalculate them, install the xlsolar add-in or run: xlsolar recalc FILE",
+            "Blue figures on yellow are inputs, and grey ones are published. Every result is a formula, with its value "
+            "stored in the file. To recalculate, install the xlsolar add-in or run: xlsolar recalc FILE",
             COLUMNS,
         )
 

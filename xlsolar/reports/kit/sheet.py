@@ -25,10 +25,10 @@ PORTRAIT_PAGE_HEIGHT = 1150  # points, before the sheet is shrunk to the width o
 
 
 class Result(NamedTuple):
-    """A labelled formula. With a `name`, other formulas can use it; `answer` makes it stand out."""
+    """A labelled formula or published number. With a `name`, formulas can use it; `answer` makes it stand out."""
 
     label: str
-    formula: Any
+    formula: str | float | None
     format: str = "General"
     unit: str = ""
     name: str | None = None
@@ -81,7 +81,8 @@ class Sheet:
         """Label, value and unit, five columns wide."""
         row = self.heading(row, column, heading, LABEL_SPAN + 2)
         for offset, result in enumerate(results):
-            self._line(row + offset, column, result, "answer" if result.answer else "value")
+            style = "answer" if result.answer else "value" if isinstance(result.formula, str) else "published"
+            self._line(row + offset, column, result, style)
         return row + len(results) + 1
 
     def inputs(self, row: int, column: int, heading: str, inputs: Sequence[Input]) -> int:

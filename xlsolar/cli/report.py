@@ -69,7 +69,7 @@ def report(
         else:
             save(path, result.data)
             click.echo(f"Wrote {path}")
-        for line in [*map(str, result.failures), *map(str, result.warnings)]:
+        for line in [*map(str, result.failures), *(f"Warning: {each}" for each in result.warnings)]:
             click.echo(f"{path}: {line}", err=True)
         status = max(status, bool(result.failures))
     raise SystemExit(int(status))

@@ -77,9 +77,11 @@ def _summary(found: "Weather") -> list[tuple[str, str]]:
         ("UTC offset", found.utc_offset),
     ):
         lines.append((label, "not given" if value is None else f"{value:g}"))
-    first, last = found.table[1][0], found.table[-1][0]
-    span = f"every {found.step_hours * 60:g} min, from {first:%Y-%m-%d %H:%M} to {last:%Y-%m-%d %H:%M}"
-    lines.append(("Rows", f"{len(found.table) - 1}, {span}"))
+    times = [row[0] for row in found.table[1:]]
+    # A typical year takes each month from another year, so its last date may lie before its first.
+    years = " to ".join(map(str, sorted({min(times).year, max(times).year})))
+    span = f"every {found.step_hours * 60:g} min, from {times[0]:%d %b %H:%M} to {times[-1]:%d %b %H:%M}, dated {years}"
+    lines.append(("Rows", f"{len(times)}, {span}"))
     for name, unit in {"DNI": "kWh/m²", "DHI": "kWh/m²", "GHI": "kWh/m²", "temperature": "°C", "wind": "m/s"}.items():
         values = found.column(name)
         if np.isnan(values).all():

@@ -51,7 +51,7 @@ def recalc(books: Sequence[Path], output: str | None, settings: dict[str, str], 
 @_books_argument
 @click.option("--json", "as_json", is_flag=True, help="Print a list with one object for each workbook.")
 def check(books: Sequence[Path], as_json: bool) -> None:
-    """List the stale and failed cells of workbooks, and change nothing."""
+    """List stale and failed cells, and change nothing."""
     from xlsolar import headless
     from xlsolar.headless.batch import run_jobs
 

@@ -61,10 +61,10 @@ def test_python_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     shutil.copy(sample_weather_file(), "greensboro.csv")
     shutil.copy(ROOT / "workbooks" / "rim_angle.xlsx", tmp_path)
-    session = "\n".join(re.findall(r"```pycon\n(.*?)```", text_of(page), re.DOTALL))
-    examples = doctest.DocTestParser().get_doctest(session, {}, page, page, 0)
+    typed = "\n".join(re.findall(r"```pycon\n(.*?)```", text_of(page), re.DOTALL))
+    examples = doctest.DocTestParser().get_doctest(typed, {}, page, page, 0)
     assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples).failed == 0
-    assert "```python" not in text_of(page), "Write it as a pycon session, so that it is run"
+    assert "```python" not in text_of(page), "Write it as a pycon block, so that it is run"
 
 
 def test_the_tutorial_can_be_typed_in():

@@ -141,7 +141,7 @@ METHOD = {
         (
             "From the construction",
             "Hottel and Whillier's fin, tube and flow factors, with the top loss of each hour. It applies to the "
-            "sheet-and-tube preset, or once the Collector sheet gives construction values.",
+            "sheet-and-tube preset, whose values the Collector sheet can change.",
         ),
         ("Heat", "q summed over the hours in which it is positive."),
     ],

@@ -176,7 +176,7 @@ def _paper(sheet: Sheet) -> None:
             loss("mullick", "Mullick"),
             loss("balance", "Balance"),
             loss("klein", "Klein"),
-            Column("gap", "vs balance", "=[mullick]/[balance]-1", "+0.0%;-0.0%"),
+            Column("gap", "Mullick less\nbalance", "=[mullick]/[balance]-1", "+0.0%;-0.0%"),
         ],
     )
     inverse = f"=RADIANS(TILT_INVERSE({forward.range('mullick')},{forward.range('temp')},{collector},[lower],[upper]))"

@@ -182,7 +182,7 @@ METHOD = {
         ),
         (
             "Intercept factor",
-            "As stated, or from the geometry (PTC_INTERCEPT) once the Collector sheet gives a slope or other error.",
+            "As stated, or from the geometry (PTC_INTERCEPT) once the Collector sheet gives a slope_error.",
         ),
         ("Heat loss", "A steady radial balance: fluid, tube wall, annulus and glass, to the wind and the sky."),
         ("Heat", "Absorbed less heat loss, summed over the hours in which that is positive."),

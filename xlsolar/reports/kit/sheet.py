@@ -21,7 +21,7 @@ from xlsolar.reports.kit.tables import Column, Table, Text
 COLUMNS = 12
 LABEL_SPAN = 3
 ROWS_PER_LANDSCAPE_PAGE = 40
-PORTRAIT_PAGE_HEIGHT = 1150  # points, before the sheet is shrunk to the width of A4
+PORTRAIT_PAGE_HEIGHT = 1175  # points, before the sheet is shrunk to the width of A4
 
 
 class Result(NamedTuple):

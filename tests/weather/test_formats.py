@@ -83,7 +83,21 @@ def tmy3_saved_in_germany(rows):
     return [line.replace(",", ";").replace(".", ",") + ";;" for line in tmy3(rows)]
 
 
-WRITERS = [epw, epw_with_minute_60, tmy3, tmy3_saved_in_germany, nsrdb_in_utc, sam, pvgis_csv, pvgis_json]
+def sam_under_a_title(rows):
+    return ["Weather for the harbour site", "", "Exported in March", *sam(rows)]
+
+
+WRITERS = [
+    epw,
+    epw_with_minute_60,
+    tmy3,
+    tmy3_saved_in_germany,
+    nsrdb_in_utc,
+    sam,
+    sam_under_a_title,
+    pvgis_csv,
+    pvgis_json,
+]
 HOURS = sunlight()
 
 

@@ -22,17 +22,21 @@ _PVLIB_NAMES = dict(zip(QUANTITIES, ("dni", "dhi", "ghi", "temp_air", "wind_spee
 _TMY2_HEADER = re.compile(r"\s*(\d{5}) (.*?)\s+(\w\w)\s+(-?\d+ [NS]\s+\d+\s+\d+ [EW]\s+\d+\s+\d+\s+-?\d+)\s*")
 _OFFSET_LINE = re.compile(r"Irradiance Time Offset \(h\):\s*(-?[\d.]+)")
 PVGIS_ROWS = 8760
+MOST_TITLE_ROWS = 20
+_ROWS_THAT_TELL = 9
 
 
 def read_standard(text: str, rows: Rows) -> Readings | None:
     """None where the file is in no standard format."""
     rows = [row for row in rows if any(row)]
-    found = _recognise(text, rows)
-    if found is None:
+    for start in range(MOST_TITLE_ROWS):
+        if found := _recognise(text, rows[start : start + _ROWS_THAT_TELL]):
+            break
+    else:
         return None
     name, read = found
     try:
-        return read(text, rows)
+        return read(text, rows[start:])
     except WeatherError:
         raise
     except (ValueError, TypeError, LookupError, AttributeError, OverflowError, NameError, StopIteration) as error:
@@ -41,22 +45,26 @@ def read_standard(text: str, rows: Rows) -> Readings | None:
 
 
 def _recognise(text: str, rows: Rows) -> tuple[str, Callable[[str, Rows], Readings]] | None:
-    if len(rows) < 2 and not text.lstrip().startswith("{"):
+    if re.match(r"\s*\{", text):
+        return "PVGIS JSON", _pvgis_json
+    if len(rows) < 2:
         return None
     first = [cell.lower() for cell in rows[0]]
-    if text.lstrip().startswith("{"):
-        return "PVGIS JSON", _pvgis_json
-    if first[0] == "location" and any(row[0].upper() == "DATA PERIODS" for row in rows[:9]):
+    if first[0] == "location" and any(row[0].upper() == "DATA PERIODS" for row in rows):
         return "EPW", _epw
     if rows[1][0] == "Date (MM/DD/YYYY)":
         return "TMY3", _tmy3
     if first[0].startswith("latitude (decimal") and any(row[0] == "month" for row in rows[:6]):
         return "PVGIS CSV", _pvgis_csv
-    if len(rows) > 2 and {"latitude", "lat"} & set(first) and "year" in find_columns(rows[2]):
+    if len(rows) > 2 and _names_a_site(first) and "year" in find_columns(rows[2]):
         return "NSRDB or SAM CSV", _nsrdb
     if _TMY2_HEADER.fullmatch(text.partition("\n")[0]):
         return "TMY2", _tmy2
     return None
+
+
+def _names_a_site(row: list[str]) -> bool:
+    return bool({"latitude", "lat"} & set(row) and {"longitude", "lon", "long"} & set(row))
 
 
 def _as_csv(rows: Rows) -> str:

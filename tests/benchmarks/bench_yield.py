@@ -1,7 +1,6 @@
 """A year's yield, against the sun positions that it cannot do without."""
 
 from itertools import count
-from pathlib import Path
 
 import pandas as pd
 import pvlib
@@ -10,12 +9,13 @@ import xlsolar
 from tests.benchmarks.measure import Measurement, best_times
 from tests.support import cell
 from xlsolar.functions.frame.cells import as_grid
+from xlsolar.weather import sample_weather_file
 
 ROUNDS = 7
 
 
 def bench_trough_year():
-    weather = xlsolar.read_weather(Path(pvlib.__file__).parent / "data" / "723170TYA.CSV")
+    weather = xlsolar.read_weather(sample_weather_file())
     site = weather.latitude, weather.longitude, weather.utc_offset
     times = pd.DatetimeIndex([row[0] for row in weather.table[1:]]).tz_localize("Etc/GMT+5")
     sheet = as_grid("weather", weather.table)

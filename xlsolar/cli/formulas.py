@@ -28,9 +28,9 @@ def evaluate(formula: str) -> None:
             outcome = evaluate_formula(formula)
     except WorkbookError as error:
         raise Refusal(str(error)) from None
-    for row in outcome.value if isinstance(outcome.value, list) else [[outcome.value]]:
+    for row in outcome.rows:
         click.echo("\t".join(map(_bare, row)))
-    for line in dict.fromkeys([*map(str, outcome.errors), *(f"Warning: {text}" for text in outcome.warnings)]):
+    for line in outcome.remarks:
         click.echo(line, err=True)
     if outcome.errors:
         raise SystemExit(1)

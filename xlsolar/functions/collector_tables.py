@@ -3,21 +3,16 @@
 import tomllib
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, NamedTuple, get_args
+from typing import Any, NamedTuple
 
 from xlsolar.functions import flat_plate, optics
 from xlsolar.functions.frame.cells import Cell, Grid, as_grid, is_blank, option_key, parse_number, quote
 from xlsolar.functions.frame.elements import passed_through
 from xlsolar.functions.frame.errors import VALUE, CellError, SolarError, caution
-from xlsolar.functions.frame.kinds import Choice, Number, list_options, suggest
-from xlsolar.functions.quantities import Aperture, ReceiverDiameter, length, radian_slip, share
+from xlsolar.functions.frame.kinds import Choice, Number, kind_of, list_options, suggest
+from xlsolar.functions.quantities import Aperture, FocalLength, ReceiverDiameter, length, radian_slip, share
 
 Keys = dict[str, Number | Choice]
-
-
-def _same_as(argument: Any) -> Any:
-    """The kind of a worksheet function's argument."""
-    return get_args(argument)[-1]
 
 
 def _coefficient(help: str, unit: str) -> Number:
@@ -25,8 +20,8 @@ def _coefficient(help: str, unit: str) -> Number:
 
 
 TROUGH_KEYS: Keys = {
-    "aperture": _same_as(Aperture),
-    "focal_length": length("Focal length of the mirror", at_most=100),
+    "aperture": kind_of(Aperture),
+    "focal_length": kind_of(FocalLength),
     "length": length("Length of the trough", at_most=5000),
     "mirror_fill": share("Area of mirror over aperture times length", zero=False),
     "reflectance": share("Reflectance of the clean mirror"),
@@ -36,14 +31,14 @@ TROUGH_KEYS: Keys = {
     "absorptance": share("Absorptance of the tube"),
     "intercept": share("Intercept factor at normal incidence"),
     "optical_efficiency": share("Share of the beam absorbed at normal incidence, in place of its factors"),
-    "slope_error": _same_as(optics.SlopeError),
-    "specular_error": _same_as(optics.SpecularError),
-    "tracking_error": _same_as(optics.TrackingError),
-    "offset_x": _same_as(optics.OffsetX),
-    "offset_y": _same_as(optics.OffsetY),
+    "slope_error": kind_of(optics.SlopeError),
+    "specular_error": kind_of(optics.SpecularError),
+    "tracking_error": kind_of(optics.TrackingError),
+    "offset_x": kind_of(optics.OffsetX),
+    "offset_y": kind_of(optics.OffsetY),
     "iam_linear": Number("Incidence modifier's term in the angle", "1/degree", at_least=-0.02, at_most=0.02),
     "iam_quadratic": Number("Incidence modifier's term in the angle squared", "1/degree²", above=-0.001, below=0.001),
-    "receiver_diameter": _same_as(ReceiverDiameter),
+    "receiver_diameter": kind_of(ReceiverDiameter),
     "receiver_inner_diameter": length("Inner diameter of the absorber tube", at_most=2),
     "plug_diameter": Number("Diameter of a plug that narrows the tube", "m", at_least=0, at_most=2),
     "wall_conductivity": _coefficient("Thermal conductivity of the tube", "W/mK"),
@@ -53,7 +48,7 @@ TROUGH_KEYS: Keys = {
     "annulus": Choice("What surrounds the tube", ("vacuum", "air", "bare")),
     "glass_diameter": length("Outer diameter of the glass", at_most=3),
     "glass_inner_diameter": length("Inner diameter of the glass", at_most=3),
-    "glass_emittance": _same_as(flat_plate.GlassEmittance),
+    "glass_emittance": kind_of(flat_plate.GlassEmittance),
     "glass_absorptance": share("Share of the sunlight that the glass absorbs"),
     "row_spacing": length("Distance between the axes of neighbouring rows", at_most=500),
     "stow_angle": Number("Greatest turn from facing up", "degrees", above=3.2, at_most=90, slip=radian_slip),
@@ -68,11 +63,11 @@ DATASHEET_KEYS: Keys = {
 CONSTRUCTION_KEYS: Keys = {
     "transmittance": share("Transmittance of all covers together"),
     "absorptance": share("Absorptance of the plate"),
-    "plate_emittance": _same_as(flat_plate.PlateEmittance),
-    "gap": _same_as(flat_plate.Gap),
-    "covers": Number("Number of glass covers", at_least=1, at_most=5, whole=True),
-    "glass_emittance": _same_as(flat_plate.GlassEmittance),
-    "glass_thickness": _same_as(flat_plate.GlassThickness),
+    "plate_emittance": kind_of(flat_plate.PlateEmittance),
+    "gap": kind_of(flat_plate.Gap),
+    "covers": kind_of(flat_plate.Covers),
+    "glass_emittance": kind_of(flat_plate.GlassEmittance),
+    "glass_thickness": kind_of(flat_plate.GlassThickness),
     "insulation_thickness": length("Thickness of the insulation behind the plate", at_most=1),
     "insulation_conductivity": _coefficient("Thermal conductivity of the insulation", "W/mK"),
     "edge_loss": Number("Loss through the edges, for each m² of plate", "W/m²K", at_least=0, at_most=100),

@@ -10,15 +10,14 @@ from xlsolar.functions.collector_models import FlatPlateCollector, TroughCollect
 from xlsolar.functions.collector_tables import CONSTRUCTION_KEYS, PRESET_NAME, PRESETS
 from xlsolar.functions.fluid_names import Liquid, check_liquid, too_cold, too_hot
 from xlsolar.functions.frame.declaration import Example, Table, worksheet_function
-from xlsolar.functions.frame.errors import DIV0, caution, require
+from xlsolar.functions.frame.errors import caution, require
 from xlsolar.functions.frame.kinds import Choice, Column, Number
-from xlsolar.functions.quantities import Dni, percent_slip, temperature
+from xlsolar.functions.quantities import BRIGHTEST, Dni, caution_too_bright, percent_slip, require_sunlight, temperature
 from xlsolar.physics import ZERO_CELSIUS, Real, receiver
 from xlsolar.physics.flat_plate_collector import Fin, Surroundings, fit_datasheet, heat_removal
 from xlsolar.physics.fluids import Fluid, properties
 from xlsolar.physics.trough_collector import Trough
 
-BRIGHTEST = 1420  # W/m², above the atmosphere
 RATING_SURROUNDINGS = Surroundings(air_temp=ZERO_CELSIUS + 20, wind_speed=3, tilt=45)
 
 _PROPERTIES = ("density", "heat capacity", "viscosity", "conductivity")
@@ -84,7 +83,7 @@ def _passage(
 ) -> receiver.Passage:
     dni, ambient_temp, wind_speed, incidence = conditions
     require(dni <= 10 * BRIGHTEST, "dni is {dni:g} W/m², far more than the sun gives. Check the unit.", dni=dni)
-    caution(dni > BRIGHTEST, "dni is {dni:g} W/m², more than the sun gives above the atmosphere.", dni=dni)
+    caution_too_bright(dni)
     check_liquid(fluid, "inlet_temp", inlet_temp)
     angle = abs(incidence)
     beam = dni * math.cos(math.radians(angle)) * trough.focused(angle) if angle < 90 else 0.0
@@ -140,7 +139,7 @@ def ptc_thermal_eff(
     The cosine of the incidence angle, the incidence modifier and the end loss all lower it. It is negative where
     the loss exceeds the gain.
     """
-    require(dni > 0, "dni is 0, and an efficiency needs sunlight. Give a positive irradiance.", DIV0)
+    require_sunlight(dni)
     passage = _passage(collector, fluid, mass_flow, inlet_temp, (dni, ambient_temp, wind_speed, incidence))
     return passage.heat / (dni * collector.mirror_width * collector.length)
 

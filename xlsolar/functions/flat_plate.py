@@ -29,6 +29,7 @@ Gap = Annotated[float, length("Air gap between plate and glass", at_most=0.5)]
 GlassEmittance = Annotated[float, share("Emittance of the glass", zero=False)]
 GlassThickness = Annotated[float, length("Thickness of the glass", at_most=0.1)]
 GlassConductivity = Annotated[float, Number("Thermal conductivity of the glass", "W/mK", above=0)]
+Covers = Annotated[float, Number("Number of glass covers", at_least=1, at_most=5, whole=True)]
 
 TopLosses = Annotated[tuple[float, ...], Column("one value, a row or a column", Number("Top loss", "W/m²K", above=0))]
 PlateTemps = Annotated[tuple[float, ...], Column("one for each top loss", _PLATE_TEMP)]
@@ -133,7 +134,7 @@ def fpc_top_loss(
     glass_thickness: GlassThickness = 0.003,
     glass_conductivity: GlassConductivity = 1.02,
     method: Annotated[str, Choice("Model", tuple(METHODS))] = "mullick",
-    covers: Annotated[float, Number("Number of glass covers", at_least=1, at_most=5, whole=True)] = 1,
+    covers: Covers = 1,
 ) -> Real:
     """Top loss coefficient U_t of a flat-plate collector, in W/m²K.
 

@@ -33,8 +33,7 @@ def solar_why(
     *arguments: Annotated[Any, Rest("That function's arguments, in its own order")],
 ) -> str:
     """The error or warning of a call in words, or "OK"."""
-    outcome = evaluate(function_name, arguments)
-    remarks = list(dict.fromkeys([*map(str, outcome.errors), *(f"Warning: {text}" for text in outcome.warnings)]))
+    remarks = evaluate(function_name, arguments).remarks
     more = len(remarks) - MOST_REMARKS
     return " ".join(remarks[:MOST_REMARKS]) + (f" ({more} more)" if more > 0 else "") or "OK"
 

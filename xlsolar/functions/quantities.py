@@ -3,9 +3,11 @@
 import math
 from typing import Annotated
 
-from xlsolar.functions.frame.errors import require
+from xlsolar.functions.frame.errors import DIV0, caution, require
 from xlsolar.functions.frame.kinds import Choice, Number
 from xlsolar.physics import ZERO_CELSIUS
+
+BRIGHTEST = 1420  # W/m², above the atmosphere
 
 
 def percent_slip(value: float) -> str:
@@ -48,6 +50,15 @@ def require_tube_fits(aperture: float, receiver_diameter: float) -> None:
     )
 
 
+def require_sunlight(dni: float) -> None:
+    require(dni > 0, "dni is 0, and an efficiency needs sunlight. Give a positive irradiance.", DIV0)
+
+
+def caution_too_bright(dni: float) -> None:
+    caution(dni > BRIGHTEST, "dni is {dni:g} W/m², more than the sun gives above the atmosphere.", dni=dni)
+
+
+FocalLength = Annotated[float, length("Focal length of the mirror", at_most=100)]
 Aperture = Annotated[float, length("Width of the trough's opening", at_most=100)]
 ReceiverDiameter = Annotated[float, length("Outer diameter of the absorber tube", at_most=2)]
 # No trough is as flat as 3.2°, so a smaller value is an angle in radians.

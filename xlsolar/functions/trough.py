@@ -5,24 +5,25 @@ from typing import Annotated
 import numpy as np
 
 from xlsolar.functions.frame.declaration import Example, worksheet_function
-from xlsolar.functions.frame.errors import DIV0, caution, require
 from xlsolar.functions.frame.kinds import Number
 from xlsolar.functions.quantities import (
     TROUGH_RIM_ANGLE,
     Aperture,
     DeltaT,
     Dni,
+    FocalLength,
     Receiver,
     ReceiverDiameter,
+    caution_too_bright,
     length,
     percent_slip,
+    require_sunlight,
     require_tube_fits,
     share,
 )
 from xlsolar.physics import Real, trough
 
 Depth = Annotated[float, length("Depth of the mirror, from vertex to aperture", at_most=25)]
-FocalLength = Annotated[float, length("Focal length of the mirror", at_most=100)]
 
 _PAPER = "Fuad and Ahmed 2019"
 
@@ -88,9 +89,9 @@ def ptc_eff(
     It is negative where the loss exceeds the gain. A flattened tube loses less heat but also catches less light:
     give its `intercept` from PTC_INTERCEPT.
     """
-    require(dni > 0, "dni is 0, and an efficiency needs sunlight. Give a positive irradiance.", DIV0)
+    require_sunlight(dni)
     require_tube_fits(aperture, receiver_diameter)
-    caution(dni > 1420, "dni is {dni:g} W/m², more than the sun gives above the atmosphere.", dni=dni)
+    caution_too_bright(dni)
     if receiver == "round":
         perimeter = trough.round_perimeter(receiver_diameter)
     else:

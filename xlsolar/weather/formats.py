@@ -26,6 +26,10 @@ MOST_TITLE_ROWS = 20
 _ROWS_THAT_TELL = 9
 
 
+def is_json(text: str) -> bool:
+    return bool(re.match(r"\s*\{", text))
+
+
 def read_standard(text: str, rows: Rows) -> Readings | None:
     """None where the file is in no standard format."""
     rows = [row for row in rows if any(row)]
@@ -45,7 +49,7 @@ def read_standard(text: str, rows: Rows) -> Readings | None:
 
 
 def _recognise(text: str, rows: Rows) -> tuple[str, Callable[[str, Rows], Readings]] | None:
-    if re.match(r"\s*\{", text):
+    if is_json(text):
         return "PVGIS JSON", _pvgis_json
     if len(rows) < 2:
         return None

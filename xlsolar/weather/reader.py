@@ -6,15 +6,15 @@ import warnings
 from datetime import timedelta
 from importlib.util import find_spec
 from pathlib import Path
-from typing import get_args
 
 from xlsolar.functions.frame.errors import RangeWarning
+from xlsolar.functions.frame.kinds import kind_of
 from xlsolar.functions.sites import Latitude, Longitude, UtcOffset
 from xlsolar.weather import quality, sources
 from xlsolar.weather.records import QUANTITIES, Readings, Weather, WeatherError
 
 _SITE_LIMITS = {
-    name: get_args(argument)[-1].bounds
+    name: kind_of(argument).bounds
     for name, argument in {"latitude": Latitude, "longitude": Longitude, "utc_offset": UtcOffset}.items()
 }
 
@@ -83,14 +83,14 @@ def _bytes(path: Path) -> bytes:
 
 def _parse(data: bytes, day_first: bool | None) -> Readings:
     # These load pvlib, pandas and dateutil, which a report without weather does not need.
-    from xlsolar.weather.formats import read_standard
+    from xlsolar.weather.formats import is_json, read_standard
     from xlsolar.weather.plain import find_header, read_plain
 
     if data.startswith(b"PK\x03\x04"):
         sheets = sources.sheets(data)
         return read_plain(next((rows for rows in sheets if find_header(rows) is not None), []), day_first)
     text = sources.decode(data)
-    rows = [["{"]] if text.lstrip().startswith("{") else sources.split(text)
+    rows = [] if is_json(text) else sources.split(text)
     return read_standard(text, rows) or read_plain(rows, day_first)
 
 

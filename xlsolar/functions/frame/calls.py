@@ -27,9 +27,17 @@ class Outcome(NamedTuple):
     warnings: tuple[str, ...] = ()
 
     @property
+    def rows(self) -> Grid:
+        return self.value if isinstance(self.value, list) else [[self.value]]
+
+    @property
     def errors(self) -> list[CellError]:
-        rows = self.value if isinstance(self.value, list) else [[self.value]]
-        return [cell for row in rows for cell in row if isinstance(cell, CellError)]
+        return [cell for row in self.rows for cell in row if isinstance(cell, CellError)]
+
+    @property
+    def remarks(self) -> list[str]:
+        """Each different error with its reason, then each warning."""
+        return list(dict.fromkeys([*map(str, self.errors), *(f"Warning: {text}" for text in self.warnings)]))
 
 
 @dataclass

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from xlsolar.functions.frame.cells import Cell, quote
-from xlsolar.functions.frame.kinds import Column, Kind, Rest
+from xlsolar.functions.frame.kinds import Column, Kind, Rest, kind_of
 
 Table = list[list[Any]]
 """The return annotation of a function whose result is rows of cells."""
@@ -116,7 +116,7 @@ def worksheet_function(
 
 
 def _parameter(declared: inspect.Parameter) -> Parameter:
-    kind = declared.annotation.__metadata__[-1]
+    kind = kind_of(declared.annotation)
     if declared.default is declared.empty:
         return Parameter(declared.name, kind, required=not isinstance(kind, Rest))
     return Parameter(declared.name, kind, required=False, default=declared.default)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import KW_ONLY, dataclass
 from difflib import get_close_matches
 from functools import cached_property
-from typing import Any
+from typing import Any, get_args
 
 from xlsolar.functions.frame.cells import Cell, option_key, parse_number, quote
 from xlsolar.functions.frame.errors import VALUE, SolarError
@@ -123,6 +123,11 @@ class Whole(Kind):
 @dataclass(frozen=True)
 class Rest(Kind):
     """Any number of further arguments, handed over untouched: blanks, errors and ranges too."""
+
+
+def kind_of(argument: Any) -> Any:
+    """The kind in an argument's ``Annotated[type, kind]``."""
+    return get_args(argument)[-1]
 
 
 def list_options(options: Iterable[str]) -> str:
